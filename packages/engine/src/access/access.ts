@@ -1,0 +1,56 @@
+import type { Fields, Path, Visibility } from '@coffer/protocol'
+import type { Row } from '../store/row.ts'
+
+type Resource =
+  | 'records'
+  | 'collections'
+  | 'relationships'
+  | 'attachments'
+  | 'hooks'
+  | 'triggers'
+  | 'endpoints'
+  | 'workspaces'
+  | 'users'
+  | 'tokens'
+  | 'audit'
+
+export type Permission = `${'read' | 'write'}:${Resource}`
+
+/** What one caller may do in one workspace. Every feature asks this, and none decides for itself. */
+export interface Access {
+  readonly workspace: string
+  /** No token narrows the handle. */
+  readonly isOwner: boolean
+  readonly tokenId: string | undefined
+  /** Set for a login token, which reaches only the rows that this user owns. */
+  readonly userId: string | undefined
+  readonly actor: string
+  readonly visibility: Visibility
+  /** With a collection: whether it holds for that one. Without: whether it holds for any. */
+  can(permission: Permission, collection?: string): boolean
+  /** Throws FORBIDDEN unless `can`. */
+  require(permission: Permission, collection?: string): void
+  /** Throws FORBIDDEN unless configuration may be changed here: by the owner, or with the permission in a preview. */
+  requireConfigChange(permission: Permission, collection?: string): void
+  /** Whether the row is within reach by ownership. Ask `can` about its collection too. */
+  reaches(row: Row): boolean
+  /** The paths of a collection that are above the handle's visibility. Mostly none. */
+  hidden(collection: string): readonly Path[]
+  /** Throws FORBIDDEN if a caller names a hidden path, or one inside it. */
+  requireVisible(collection: string, path: Path): void
+  /** Whether `reveal` does anything for this collection. If not, it can be skipped. */
+  guards(collection: string): boolean
+  /**
+   * Data as this caller may see it: hidden paths left out, pseudonyms put in, and the read of a non-public field
+   * audited. All record data goes through here before a condition or a result sees it. `paths` are those that will
+   * be used, if not all.
+   */
+  reveal(
+    collection: string,
+    rows: readonly Row[],
+    data: readonly Fields[],
+    paths?: readonly Path[],
+  ): Promise<readonly Fields[]>
+  /** The same caller in another workspace, or nothing if it has no grant there. */
+  in(workspace: string): Access | undefined
+}

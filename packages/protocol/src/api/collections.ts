@@ -1,0 +1,52 @@
+import type { Visibility } from './handle.ts'
+import type { Page } from './records.ts'
+
+export type JsonSchema = boolean | { [keyword: string]: unknown }
+
+export interface FieldDefinition {
+  /** A dot path. */
+  name: string
+  indexed?: boolean
+  /** Searchable as full text. */
+  analyzed?: boolean
+  visibility?: Visibility
+}
+
+/** A key that is left out keeps what is stored; `null` clears `schema`. */
+export interface CollectionDefinition {
+  /** A title for people. */
+  name?: string
+  description?: string
+  schema?: JsonSchema | null
+  /** Dot paths; a list of paths is a compound index. */
+  indexes?: readonly (string | readonly string[])[]
+  unique?: readonly (string | readonly string[])[]
+  fields?: readonly FieldDefinition[]
+  /** Keep earlier versions of each record. */
+  history?: boolean
+}
+
+export interface CollectionInfo {
+  id: string
+  name: string
+  description?: string
+  schema?: JsonSchema
+  indexes: (string | string[])[]
+  unique: (string | string[])[]
+  fields: FieldDefinition[]
+  history: boolean
+  /** The records that this handle may read. */
+  count: number
+  version: number
+  createdAt: string
+  updatedAt: string
+}
+
+export interface CollectionsApi {
+  /** Refused, with nothing changed, if stored records break a new schema or a new unique field. */
+  upsert(id: string, definition?: CollectionDefinition): Promise<CollectionInfo>
+  get(id: string): Promise<CollectionInfo>
+  list(): Promise<Page<CollectionInfo>>
+  /** Deletes its records too, and gives their number. */
+  delete(id: string): Promise<{ deleted: number }>
+}

@@ -1,0 +1,17 @@
+const MB = 1024 * 1024
+
+export const LIMITS = {
+  recordBytes: 16 * MB,
+  recordDepth: 100,
+  nameLength: 256,
+  queryBytes: MB,
+  queryDepth: 200,
+  queryMs: 10_000,
+  sqlRows: 1000,
+  batchOperations: 1000,
+  vectorDimensions: 4096,
+  httpBodyBytes: 64 * MB,
+  memoryBytes: 512 * MB,
+  transactionMs: 5000,
+  maxTransactionMs: 30_000,
+} as const

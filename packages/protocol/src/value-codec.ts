@@ -1,0 +1,40 @@
+/**
+ * A value as text, for the vault and for sync. Part of the stored format.
+ *
+ * The text is JSON. If the value holds a Date, a bigint or bytes, each is `null` in that JSON, and a tab and a second
+ * JSON text follow: a list of `[steps, "date", ms]`, `[steps, "bigint", digits]` or `[steps, "bytes", base64]`.
+ * JSON escapes tabs and newlines, so neither occurs otherwise.
+ */
+import { fromBase64, toBase64 } from './base64.ts'
+import { invalid } from './coffer-error.ts'
+import { type Extra, formatSteps, joinJson, type Steps, splitJson } from './split-json.ts'
+import { describeType, type Value } from './value.ts'
+
+type Tagged = [Steps, 'date', number] | [Steps, 'bigint' | 'bytes', string]
+
+/** Refuses, with its path, anything that is not a `Value`. */
+export function encodeValue(value: unknown, maxDepth = 1000): string {
+  const { json, extras } = splitJson(value, maxDepth)
+  const text = JSON.stringify(json)
+  return extras.length === 0 ? text : `${text}\t${JSON.stringify(extras.map(tag))}`
+}
+
+export function decodeValue(text: string): Value {
+  const tab = text.indexOf('\t')
+  if (tab < 0) return JSON.parse(text)
+  const tagged: Tagged[] = JSON.parse(text.slice(tab + 1))
+  return joinJson(JSON.parse(text.slice(0, tab)), tagged.map(untag)) as Value
+}
+
+function tag([steps, value]: Extra): Tagged {
+  if (value instanceof Date && !Number.isNaN(value.getTime())) return [steps, 'date', value.getTime()]
+  if (typeof value === 'bigint') return [steps, 'bigint', value.toString()]
+  if (value instanceof Uint8Array) return [steps, 'bytes', toBase64(value)]
+  const path = formatSteps(steps)
+  const what = value instanceof Date ? 'an invalid Date' : describeType(value)
+  throw invalid(`${path} is ${what}, which cannot be stored. Use JSON, Date, bigint or Uint8Array.`, { path })
+}
+
+function untag([steps, type, text]: Tagged): Extra {
+  return [steps, type === 'date' ? new Date(text) : type === 'bigint' ? BigInt(text) : fromBase64(text)]
+}

@@ -1,0 +1,83 @@
+/** What travels between a client and the engine. All of it survives a structured clone. */
+import type { HandleOptions } from './api/handle.ts'
+import type { Progress } from './api/long-call.ts'
+import { type ErrorBody, invalid } from './coffer-error.ts'
+import { type Extra, formatSteps, joinJson, splitJson } from './split-json.ts'
+import { describeType } from './value.ts'
+
+/** One string is far cheaper to send than thousands of objects. Dates, bytes, Blobs and the like ride beside it. */
+export interface Packed {
+  text: string
+  extras: Extra[]
+}
+
+export function pack(value: unknown): Packed {
+  const { json, extras } = splitJson(value, 1000)
+  for (const extra of extras) {
+    if (!isCloneable(extra[1])) {
+      const path = formatSteps(extra[0])
+      throw invalid(`${path} is ${describeType(extra[1])}, which cannot be stored or sent`, { path })
+    }
+    if (extra[1] instanceof Date) extra[1] = new Date(extra[1])
+    // A copy of just the viewed bytes: the caller may reuse its buffer, and a clone would carry all of it.
+    else if (extra[1] instanceof Uint8Array) extra[1] = new Uint8Array(extra[1])
+    else if (extra[1] instanceof Float32Array) extra[1] = extra[1].slice()
+  }
+  return { text: JSON.stringify(json), extras }
+}
+
+export const unpack = (packed: Packed): unknown => joinJson(JSON.parse(packed.text), packed.extras)
+
+const isCloneable = (value: unknown) =>
+  typeof value === 'object'
+    ? value instanceof Date || ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob
+    : typeof value !== 'function' && typeof value !== 'symbol'
+
+export interface CallRequest {
+  /** Unique among all calls to a database; a retry keeps it. */
+  id: string
+  /** Such as `records.find` or `ai.indexes.create`. */
+  method: string
+  /** The argument list, without `signal` and `onProgress`. */
+  args: Packed
+  /** What `open` and each `with` were given, in that order. The engine lets each one only narrow a token. */
+  scope: HandleOptions[]
+  /** Names the handle, which a `begin!` in the bucket language ties its transaction to. */
+  handle: string
+  transaction?: string
+  /** A live query's call: it may not write, ignores the handle's transaction, and is told what it read. */
+  live?: boolean
+  /** The caller wants `progress` events. */
+  progress?: boolean
+  /** `first`: the caller may outlive this engine, so keep a receipt. `again`: look for that receipt before running. */
+  attempt?: 'first' | 'again'
+}
+
+/** `reads` answers a `live` call: run it again when a `changed` event names one of these topics. */
+export type CallResponse = ({ result: Packed } | { error: ErrorBody }) & { reads?: string[] }
+
+export type EngineEvent =
+  | { type: 'changed'; topics: string[] }
+  | { type: 'progress'; request: string; progress: Progress }
+  /** The keys were changed. This opens the vault from now on, for a tab that has to take over. */
+  | { type: 'ticket'; ticket: Uint8Array }
+
+/** The client's side of a connection, as the engine sees it. */
+export interface Peer {
+  notify(event: EngineEvent): void
+  /** What the app lends to the engine, by name, each with plain data about it: `{ embedder: { model, dimensions } }`. */
+  readonly offers: Readonly<Record<string, unknown>>
+  /** Calls one of `offers` in the app. */
+  ask(offer: string, input: Packed): Promise<Packed>
+}
+
+/** The engine's side of a connection. */
+export interface Connection {
+  /** The name of every method, from which the client builds its handle. */
+  readonly methods: readonly string[]
+  /** Never rejects: a failure is in the response. */
+  call(request: CallRequest): Promise<CallResponse>
+  abort(requestId: string): void
+  /** Aborts the connection's reads, rolls back its transactions, and waits for the writes that it had sent. */
+  close(): Promise<void>
+}
