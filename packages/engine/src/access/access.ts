@@ -1,33 +1,26 @@
-import type { Fields, Path, Visibility } from '@coffer/protocol'
+import type { Fields, Path, Permission, Visibility } from '@coffer/protocol'
 import type { Row } from '../store/row.ts'
+import type { Bearer } from '../tokens/bearer.ts'
 
-type Resource =
-  | 'records'
-  | 'collections'
-  | 'relationships'
-  | 'attachments'
-  | 'hooks'
-  | 'triggers'
-  | 'endpoints'
-  | 'workspaces'
-  | 'users'
-  | 'tokens'
-  | 'audit'
-
-export type Permission = `${'read' | 'write'}:${Resource}`
+export type { Permission }
 
 /** What one caller may do in one workspace. Every feature asks this, and none decides for itself. */
 export interface Access {
   readonly workspace: string
   /** No token narrows the handle. */
   readonly isOwner: boolean
+  /** The first token of the handle, which answers for all that is done through it. */
   readonly tokenId: string | undefined
+  /** Every token of the handle. Each must allow what is done. */
+  readonly bearers: readonly Bearer[]
   /** Set for a login token, which reaches only the rows that this user owns. */
   readonly userId: string | undefined
   readonly actor: string
   readonly visibility: Visibility
   /** With a collection: whether it holds for that one. Without: whether it holds for any. */
   can(permission: Permission, collection?: string): boolean
+  /** Whether it holds for every collection, present and future. */
+  canAll(permission: Permission): boolean
   /** Throws FORBIDDEN unless `can`. */
   require(permission: Permission, collection?: string): void
   /** Throws FORBIDDEN unless configuration may be changed here: by the owner, or with the permission in a preview. */
@@ -36,6 +29,8 @@ export interface Access {
   reaches(row: Row): boolean
   /** The paths of a collection that are above the handle's visibility. Mostly none. */
   hidden(collection: string): readonly Path[]
+  /** The paths that `reveal` removes or replaces. No index may answer for one, or for a path above or below it. */
+  masked(collection: string): readonly Path[]
   /** Throws FORBIDDEN if a caller names a hidden path, or one inside it. */
   requireVisible(collection: string, path: Path): void
   /** Whether `reveal` does anything for this collection. If not, it can be skipped. */

@@ -1,0 +1,65 @@
+import type { FieldDefinition, Fields, Path } from '@coffer/protocol'
+import type { ReadContext } from '../calls/context.ts'
+import { pseudonymize } from '../privacy/pseudonyms.ts'
+import { type Row, tableOf } from '../store/row.ts'
+import type { View } from '../store/view.ts'
+import { USER_SCHEMA_ID, USERS, userSchemaTable } from '../users/user-tables.ts'
+import { holdsPath, overlaps, pathsNamed, withoutPaths } from './field-paths.ts'
+import type { Scope } from './fold-scope.ts'
+import { isAbove } from './visibility.ts'
+
+/** What stands between one handle and the fields of one collection. */
+export interface FieldGuard {
+  readonly hidden: readonly Path[]
+  /** Not public, but within the handle's visibility. */
+  readonly audited: readonly Path[]
+  readonly masked: readonly Path[]
+  readonly pseudonyms: readonly { readonly key: string; readonly paths: readonly Path[] }[]
+}
+
+export function fieldGuard(view: View, scope: Scope, collection: string): FieldGuard {
+  const ofUsers = collection === USERS
+  const row = ofUsers
+    ? view.get(userSchemaTable(scope.workspace), USER_SCHEMA_ID)
+    : view.get(tableOf('collection', scope.workspace), collection)
+  const inAttributes = (name: string) => pathsNamed(name).map((path) => ['attributes', ...path])
+
+  const hidden: Path[] = []
+  const audited: Path[] = []
+  for (const { name, visibility = 'PUBLIC' } of (row?.indexed.fields ?? []) as unknown as FieldDefinition[]) {
+    if (visibility === 'PUBLIC') continue
+    const list = isAbove(visibility, scope.visibility) ? hidden : audited
+    list.push(...(ofUsers ? inAttributes(name) : pathsNamed(name)))
+  }
+  const pseudonyms = scope.pseudonyms.map(({ key, fields }) => ({
+    key,
+    paths: [...fields.flatMap(pathsNamed), ...(ofUsers ? fields.flatMap(inAttributes) : [])],
+  }))
+  return { hidden, audited, pseudonyms, masked: [...hidden, ...pseudonyms.flatMap(({ paths }) => paths)] }
+}
+
+export async function applyGuard(guard: FieldGuard, data: readonly Fields[]): Promise<readonly Fields[]> {
+  let shown = guard.hidden.length > 0 ? data.map((fields) => withoutPaths(fields, guard.hidden)) : data
+  for (const { key, paths } of guard.pseudonyms) shown = await pseudonymize(key, paths, shown)
+  return shown
+}
+
+/** The event for a read that takes in non-public fields, if it does. */
+export function readEvent(
+  guard: FieldGuard,
+  collection: string,
+  rows: readonly Row[],
+  data: readonly Fields[],
+  used: readonly Path[] | undefined,
+): Parameters<ReadContext['audit']>[0] | undefined {
+  const fields = guard.audited.filter(
+    (path) => (!used || used.some((other) => overlaps(path, other))) && data.some((one) => holdsPath(one, path)),
+  )
+  if (fields.length === 0) return undefined
+  return {
+    operation: 'read',
+    ...(collection === USERS ? { kind: 'user' } : { kind: 'record', collection }),
+    ids: rows.filter((_, i) => fields.some((path) => holdsPath(data[i], path))).map((row) => row.id),
+    details: { fields: fields.map((path) => path.join('.')) },
+  }
+}
