@@ -1,0 +1,121 @@
+import { type CofferError, type ErrorCode, LIMITS, suggest } from '@coffer/protocol'
+import { errorAt } from './error-at.ts'
+import { type Dialect, type Token, tokenize } from './tokenize.ts'
+
+/**
+ * A parser's place in a text. Keywords are given in lower case. The cursor remembers what was tried at the current
+ * token, so that an error can list it.
+ */
+export class Cursor {
+  readonly text: string
+  readonly #tokens: Token[]
+  #index = 0
+  #depth = 0
+  #tried: string[] = []
+
+  constructor(text: string, dialect: Dialect) {
+    this.text = text
+    this.#tokens = tokenize(text, dialect)
+  }
+
+  get done(): boolean {
+    return this.peek().type === 'end'
+  }
+
+  /** `peek(-1)` is the token last taken. */
+  peek(ahead = 0): Token {
+    return this.#tokens[this.#index + ahead] ?? this.#tokens.at(-1)!
+  }
+
+  next(): Token {
+    const token = this.peek()
+    if (token.type !== 'end') this.#index++
+    this.#tried = []
+    return token
+  }
+
+  /** Whether these keywords or symbols come next. An error does not list them. */
+  at(...keys: string[]): boolean {
+    return keys.every((key, i) => this.peek(i).key === key)
+  }
+
+  /** Takes a keyword or symbol if it comes next. The rest of a phrase, as in `order by`, must then follow. */
+  accept(key: string, ...rest: string[]): boolean {
+    if (this.peek().key !== key) {
+      this.#tried.push([key, ...rest].join(' '))
+      return false
+    }
+    this.next()
+    for (const following of rest) this.expect(following)
+    return true
+  }
+
+  expect(key: string, ...rest: string[]): void {
+    if (!this.accept(key, ...rest)) throw this.unexpected()
+  }
+
+  /** Takes a word, or a name in backticks. */
+  name(what = 'a name'): Token {
+    const { type } = this.peek()
+    if (type !== 'word' && type !== 'name') throw this.unexpected(what)
+    return this.next()
+  }
+
+  /** Takes a number. A whole one that a double cannot hold is a bigint. */
+  number(what = 'a number'): number | bigint {
+    if (this.peek().type !== 'number') throw this.unexpected(what)
+    const digits = this.peek().text.replaceAll('_', '')
+    const value = Number(digits)
+    if (!Number.isFinite(value)) throw this.error('this number is too large')
+    this.next()
+    return Number.isSafeInteger(value) || !/^(\d+|0x.*)$/i.test(digits) ? value : BigInt(digits)
+  }
+
+  /** One or more, with commas between. */
+  list<T>(parse: () => T): T[] {
+    const items = [parse()]
+    while (this.accept(',')) items.push(parse())
+    return items
+  }
+
+  /** Wrap each recursive rule in this, so that deep nesting is refused before the stack runs out. */
+  nested<T>(parse: () => T): T {
+    if (++this.#depth > LIMITS.queryDepth)
+      throw this.error(`a query may be nested at most ${LIMITS.queryDepth} levels deep`, this.peek(), 'LIMIT_EXCEEDED')
+    const result = parse()
+    this.#depth--
+    return result
+  }
+
+  /** The text from a token to the one last taken. */
+  since(first: Token): string {
+    return this.text.slice(first.start, this.peek(-1).end)
+  }
+
+  /** `expected "where" or ";" but found "were"`, from `what` if given, and else from what was tried here. */
+  unexpected(what?: string): CofferError {
+    const token = this.peek()
+    const tried = [...new Set(this.#tried)]
+    const choices = what ? [what] : tried.map((key) => `"${key}"`)
+    const expected = choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices[0]
+    const hint =
+      token.type === 'word' && choices.length > 2
+        ? suggest(
+            token.text,
+            tried.filter((key) => key.length > 2),
+          )
+        : ''
+    return this.error(`expected ${expected ?? 'something else'} but found ${describe(token)}${hint && `.${hint}`}`)
+  }
+
+  error(message: string, token = this.peek(), code?: ErrorCode): CofferError {
+    return errorAt(this.text, token.start, message, code)
+  }
+}
+
+/** A string or a number may be a record's value, so it is not shown. */
+function describe({ type, text }: Token): string {
+  if (type === 'end') return 'the end of the text'
+  if (type === 'string') return 'quoted text'
+  return type === 'number' ? 'a number' : JSON.stringify(text.slice(0, 40))
+}
