@@ -1,0 +1,81 @@
+/**
+ * A sealed file of derived state, such as the snapshot. It is no part of the format's promise: one that does not
+ * open is thrown away.
+ *
+ * Sealed blocks, then a sealed JSON trailer, then the trailer's length in 4 bytes. The trailer is written last, so a
+ * file that was cut short has none. Each block is bound to its index and to a random id that the trailer holds.
+ */
+import { CofferError, fromBase64, toBase64 } from '@coffer/protocol'
+import { Domain, placeOf } from './keys/place.ts'
+import type { RootKey } from './keys/root-key.ts'
+import { type Bytes, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
+import type { StorageFile } from './storage/storage.ts'
+
+/** The last part of a file's name is its generation. */
+export const isSideFile = (name: string) => /^(snapshot|side-[\da-f]+)-\d+$/.test(name)
+
+interface Trailer<Label> {
+  id: string
+  ends: number[]
+  label: Label
+}
+
+export interface SideFileReader<Label> {
+  readonly label: Label
+  readonly blocks: number
+  /** Throws CORRUPT if the block has been changed. */
+  read(block: number): Promise<Bytes>
+}
+
+/** `label` is asked for once the blocks are written. */
+export async function writeSideFile<Label>(
+  file: StorageFile,
+  root: RootKey,
+  blocks: AsyncIterable<Uint8Array>,
+  label: () => Label,
+): Promise<void> {
+  const id = randomBytes(16)
+  const ends: number[] = []
+  let size = 0
+  function append(bytes: Uint8Array) {
+    file.write(bytes, size)
+    size += bytes.length
+  }
+  for await (const block of blocks) {
+    append(await seal(root.sideFiles, block, placeOf(id, Domain.sideFile, ends.length)))
+    ends.push(size)
+  }
+  const trailer: Trailer<Label> = { id: toBase64(id), ends, label: label() }
+  const sealed = await seal(root.sideFiles, utf8(JSON.stringify(trailer)), placeOf(root.id, Domain.sideFile))
+  const length = new Uint8Array(4)
+  new DataView(length.buffer).setUint32(0, sealed.length)
+  append(sealed)
+  append(length)
+}
+
+export async function readSideFile<Label>(
+  file: StorageFile,
+  root: RootKey,
+): Promise<SideFileReader<Label> | undefined> {
+  function slice(start: number, end: number): Bytes {
+    const bytes = new Uint8Array(end - start)
+    file.read(bytes, start)
+    return bytes
+  }
+  const end = file.size() - 4
+  const start = end > 0 ? end - new DataView(slice(end, end + 4).buffer).getUint32(0) : -1
+  const plain =
+    start < 0 ? undefined : await unseal(root.sideFiles, slice(start, end), placeOf(root.id, Domain.sideFile))
+  if (!plain) return undefined
+  const { id, ends, label }: Trailer<Label> = JSON.parse(fromUtf8(plain))
+  return {
+    label,
+    blocks: ends.length,
+    async read(index) {
+      const place = placeOf(fromBase64(id), Domain.sideFile, index)
+      const block = await unseal(root.sideFiles, slice(ends[index - 1] ?? 0, ends[index]!), place)
+      if (!block) throw new CofferError('CORRUPT', 'A file of derived state is damaged')
+      return block
+    },
+  }
+}

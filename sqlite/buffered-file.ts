@@ -1,0 +1,84 @@
+import { CofferError } from '@coffer/protocol'
+import type { StorageFile } from '../storage/storage.ts'
+
+const BUFFER_BYTES = 512 * 1024
+
+/**
+ * A file as SQLite uses it. SQLite writes each page of its log in two calls, and a call to OPFS costs more than a
+ * copy, so writes that follow each other are joined into one.
+ */
+export class BufferedFile {
+  /** Room that is kept even when SQLite cuts the file shorter, so that a full disk cannot stop a delete. */
+  reserved = 0
+  #buffer = new Uint8Array(BUFFER_BYTES)
+  #start = 0
+  #length = 0
+  #lost = false
+  readonly #file: StorageFile
+
+  constructor(file: StorageFile) {
+    this.#file = file
+  }
+
+  read(into: Uint8Array, at: number): number {
+    if (at < this.#start + this.#length && at + into.length > this.#start) this.#drain()
+    return this.#file.read(into, at)
+  }
+
+  write(bytes: Uint8Array, at: number): void {
+    if (at !== this.#start + this.#length || this.#length + bytes.length > BUFFER_BYTES) this.#drain()
+    if (this.#length === 0) this.#start = at
+    this.#buffer.set(bytes, this.#length)
+    this.#length += bytes.length
+  }
+
+  flush(): void {
+    if (this.#lost) throw new CofferError('STORAGE_UNAVAILABLE', 'An earlier part of this write did not reach the disk')
+    this.#drain()
+    this.#file.flush()
+  }
+
+  /** What lay beyond `size` is always erased, also within the reserved room. */
+  truncate(size: number): void {
+    this.#drain()
+    this.#file.truncate(size)
+    try {
+      this.reserve(this.reserved)
+    } catch {
+      // The room is a courtesy. Without it, a later write is refused as any other on a full disk.
+      this.reserved = 0
+    }
+  }
+
+  reserve(size: number): void {
+    if (size > this.size()) this.#file.truncate(size)
+    this.reserved = size
+  }
+
+  size(): number {
+    return Math.max(this.#file.size(), this.#length && this.#start + this.#length)
+  }
+
+  /** Forgets the unwritten remains of a transaction or checkpoint that failed. */
+  reset(): void {
+    this.#length = 0
+    this.#lost = false
+  }
+
+  close(): void {
+    this.#file.close()
+  }
+
+  #drain(): void {
+    if (this.#length === 0) return
+    const bytes = this.#buffer.subarray(0, this.#length)
+    this.#length = 0
+    try {
+      this.#file.write(bytes, this.#start)
+    } catch (error) {
+      // SQLite was told that these bytes were written, so nothing may be committed on top of them.
+      this.#lost = true
+      throw error
+    }
+  }
+}

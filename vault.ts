@@ -1,0 +1,165 @@
+import { CofferError, toBase64 } from '@coffer/protocol'
+import { Domain, placeOf } from './keys/place.ts'
+import { type Credential, createRootKey, type RootKey, unlock } from './keys/root-key.ts'
+import { type Bytes, importHashingKey, importSealingKey, keyedHash, randomBytes, seal, unseal } from './keys/seal.ts'
+import { isSideFile } from './side-file.ts'
+import type { Sqlite } from './sqlite/load-sqlite.ts'
+import type { Storage } from './storage/storage.ts'
+import { openVaultFiles, type Sealed, VaultFile } from './vault-file.ts'
+
+const COMMIT_KEY = 1
+const CHAIN_KEY = 2
+export const FIRST_DATA_KEY = 3
+
+export interface VaultOptions {
+  storage: Storage
+  sqlite: Promise<Sqlite>
+  credential: Credential
+}
+
+export async function openVaultFile({ storage, sqlite }: Omit<VaultOptions, 'credential'>): Promise<VaultFile> {
+  sqlite.catch(() => {})
+  const files = await openVaultFiles(storage)
+  const loaded = await sqlite.catch((error) => {
+    for (const file of files) file.close()
+    throw error
+  })
+  return new VaultFile(loaded, files)
+}
+
+/** The vault file together with its keys. */
+export class Vault {
+  readonly file: VaultFile
+  root: RootKey
+  readonly #keys = new Map<number, CryptoKey>()
+
+  /** Creates the vault if there is none. */
+  static async open(options: VaultOptions): Promise<Vault> {
+    const file = await openVaultFile(options)
+    try {
+      const header = file.header()
+      if (header === undefined && (await options.storage.list()).some(isSideFile))
+        throw new CofferError(
+          'CORRUPT',
+          'The vault file is missing or empty, though other files of the database are there',
+        )
+      const { credential } = options
+      const vault = new Vault(
+        file,
+        await (header === undefined ? createRootKey(credential) : unlock(header, credential)),
+      )
+      if (header === undefined) await vault.#create()
+      await vault.loadKeys([COMMIT_KEY, CHAIN_KEY])
+      if (!vault.#keys.has(COMMIT_KEY) || !vault.#keys.has(CHAIN_KEY))
+        throw new CofferError('CORRUPT', "The vault's keys are damaged. It has been left as it is.")
+      return vault
+    } catch (error) {
+      file.close()
+      throw error
+    }
+  }
+
+  private constructor(file: VaultFile, root: RootKey) {
+    this.file = file
+    this.root = root
+  }
+
+  /** One SQLite transaction, undone if `work` throws. `work` commits it. The caller runs one at a time. */
+  async transact<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      this.file.begin()
+      return await work()
+    } catch (error) {
+      this.file.rollback()
+      // Keys made in it are gone, and their numbers will be used again.
+      for (const id of this.#keys.keys()) if (this.#fresh.has(id)) this.#keys.delete(id)
+      throw error
+    } finally {
+      this.#fresh.clear()
+    }
+  }
+
+  readonly #fresh = new Set<number>()
+
+  /** Inside `transact`. Gives the new key's number. */
+  async createKey(): Promise<number> {
+    const position = this.file.last('keys') + 1
+    const raw = randomBytes(32)
+    const sealed = await seal(this.root.wrapping, raw, placeOf(this.root.id, Domain.key, position))
+    this.file.add('keys', { position, key: 0, sealed })
+    this.#fresh.add(position)
+    await this.#keep(position, raw)
+    return position
+  }
+
+  /** Inside `transact`. */
+  destroyKey(id: number): void {
+    this.file.destroyKey(id)
+    this.#keys.delete(id)
+  }
+
+  /** Unwraps those that are not in memory yet. One that is destroyed or damaged stays unknown. */
+  async loadKeys(ids: Iterable<number>): Promise<void> {
+    for (const id of ids) {
+      if (this.#keys.has(id)) continue
+      const stored = this.file.get('keys', id)
+      const raw = stored && (await unseal(this.root.wrapping, stored.sealed, placeOf(this.root.id, Domain.key, id)))
+      if (raw) await this.#keep(id, raw)
+    }
+  }
+
+  /** A stored key, wrapped for another root. A destroyed key stays as it is. */
+  async rewrap(stored: Sealed, root: RootKey): Promise<Bytes> {
+    const place = placeOf(this.root.id, Domain.key, stored.position)
+    const raw = await unseal(this.root.wrapping, stored.sealed, place)
+    return raw ? seal(root.wrapping, raw, place).finally(() => raw.fill(0)) : stored.sealed
+  }
+
+  /** The key must be loaded. */
+  sealEntry(position: number, key: number, plain: Uint8Array): Promise<Bytes> {
+    const cryptoKey = this.#keys.get(key)
+    if (!cryptoKey)
+      throw new CofferError('CORRUPT', `Key ${key} of the vault is damaged, so nothing can be written under it`)
+    return seal(cryptoKey, plain, placeOf(this.root.id, Domain.entry, position))
+  }
+
+  /** Gives nothing for an entry that was changed, moved, or sealed under a key that is gone. */
+  async openEntries(entries: readonly Sealed[]): Promise<(Bytes | undefined)[]> {
+    const missing = entries.filter(({ key }) => !this.#keys.has(key))
+    if (missing.length > 0) await this.loadKeys(new Set(missing.map(({ key }) => key)))
+    return Promise.all(
+      entries.map(({ position, key, sealed }) => {
+        const cryptoKey = key >= FIRST_DATA_KEY ? this.#keys.get(key) : undefined
+        return cryptoKey && unseal(cryptoKey, sealed, placeOf(this.root.id, Domain.entry, position))
+      }),
+    )
+  }
+
+  sealCommit(position: number, plain: Uint8Array): Promise<Bytes> {
+    return seal(this.#keys.get(COMMIT_KEY)!, plain, placeOf(this.root.id, Domain.commit, position))
+  }
+
+  openCommit({ position, sealed }: Sealed): Promise<Bytes | undefined> {
+    return unseal(this.#keys.get(COMMIT_KEY)!, sealed, placeOf(this.root.id, Domain.commit, position))
+  }
+
+  /** HMAC-SHA-256, in base64, by which each commit names the one before it. */
+  hashCommit(plain: Uint8Array): Promise<string> {
+    return keyedHash(this.#keys.get(CHAIN_KEY)!, plain).then(toBase64)
+  }
+
+  async #keep(id: number, raw: Bytes): Promise<void> {
+    this.#keys.set(id, await (id === CHAIN_KEY ? importHashingKey(raw) : importSealingKey(raw)))
+    raw.fill(0)
+  }
+
+  #create(): Promise<void> {
+    return this.transact(async () => {
+      this.file.createTables()
+      this.file.setHeader(JSON.stringify(this.root.header))
+      await this.createKey()
+      await this.createKey()
+      this.file.commit()
+    })
+  }
+}
