@@ -1,4 +1,6 @@
 import type { CollectionInfo } from './collections.ts'
+import type { Filter } from './filter.ts'
+import type { LongCallOptions } from './long-call.ts'
 import type { AnyFields, CofferRecord, Page, WriteOptions } from './records.ts'
 
 export interface Hook {
@@ -33,7 +35,7 @@ export interface TriggerInput {
   /** All three by default. */
   events?: readonly TriggerEvent[]
   /** In the filter DSL, on public fields. A delete is tested on the record as it was. */
-  filter?: object
+  filter?: Filter
   /** Stay silent on what a hook wrote, so that two systems do not echo each other. True by default. */
   skip_hook_writes?: boolean
 }
@@ -44,7 +46,7 @@ export interface Trigger {
   collection: string
   url: string
   events: TriggerEvent[]
-  filter?: object
+  filter?: Filter
   skip_hook_writes: boolean
   /** The HMAC key, different in each workspace. Shown only to a handle that has `write:triggers`. */
   secret?: string
@@ -87,13 +89,15 @@ export interface TriggersApi {
   deliveries(id?: string, query?: DeliveryQuery): Promise<Page<Delivery>>
   /** Tries a trigger's failed and dead deliveries again now. */
   retry(id: string): Promise<{ retried: number }>
+  /** Resolves once each delivery that is due, in any workspace, has been tried. For a script that is about to exit. */
+  flush(options?: LongCallOptions): Promise<void>
 }
 
 export type RecordOperation = 'create' | 'get' | 'list' | 'update' | 'delete'
 export type RelationshipOperation = 'create' | 'list' | 'delete'
 
 interface ToolOverrides {
-  /** With one operation, the tool's whole name. With several, what follows `get_`, `list_` and so on. */
+  /** Names the main tool: the first of create, list, get, update and delete that is offered. */
   name_override?: string
   description_override?: string
 }
@@ -112,7 +116,7 @@ export interface EndpointConfig {
 export type EndpointAction =
   | { kind: 'record'; collection: string; operation: RecordOperation }
   | { kind: 'relationship'; rel_type: string; operation: RelationshipOperation }
-  | { kind: 'batch'; collections: Record<string, string[]>; relationships: Record<string, string[]> }
+  | { kind: 'batch'; steps: EndpointTool[] }
   | { kind: 'sql' }
 
 export interface EndpointTool {
