@@ -1,0 +1,5 @@
+export { decodeIndex, encodeHead, encodePage, pageCount } from './index-files.ts'
+export type { Sliced } from './k-means.ts'
+export { distanceFrom, scoreOf } from './metric.ts'
+export { QuantisedIndex } from './quantised-index.ts'
+export { shortlist } from './shortlist.ts'
