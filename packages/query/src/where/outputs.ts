@@ -62,10 +62,10 @@ export function single(level: Level, build: (level: Level) => Expression): Expre
   const inner = { ...level, reads: new Set<Node>(), group: undefined }
   const value = build(inner)
   const from = joinsFor(inner)
-  return from.length === 0 ? value : valueOf({ from, value, limit: 1 })
+  return from.length === 0 ? value : firstValue({ from, value, limit: 1 })
 }
 
-const valueOf = ({ from, value, limit }: { from: Step[]; value: Expression; limit?: number }): Expression => ({
+const firstValue = ({ from, value, limit }: { from: Step[]; value: Expression; limit?: number }): Expression => ({
   kind: 'subquery',
   gives: 'value',
   query: { from, select: [{ name: 'value', value }], limit },
@@ -78,7 +78,7 @@ const valueOf = ({ from, value, limit }: { from: Step[]; value: Expression; limi
 export function aggregate(level: Level, name: string, build: (level: Level) => Expression): Expression {
   const inner = { ...level, reads: new Set(lineage(level.self)), group: undefined }
   const args = [build(inner)]
-  if (!level.group) return valueOf({ from: joinsFor(inner), value: { kind: 'aggregate', name, args } })
+  if (!level.group) return firstValue({ from: joinsFor(inner), value: { kind: 'aggregate', name, args } })
   level.group.aggregated = true
   for (const node of inner.reads) level.reads.add(node)
   if (level.scope.aliases.size > 1) args.push(call('array', ...[...inner.reads].map((node) => meta(node.as, 'order'))))

@@ -7,7 +7,7 @@ import type { Path } from '@coffer/protocol'
 export function parsePath(text: string): Path {
   if (!/[.\\]/.test(text)) return [text]
   const steps = ['']
-  for (const [piece] of text.matchAll(/\\[.$\\]|[^]/g)) {
+  for (const [piece] of text.matchAll(/\\[.$\\]|./gs)) {
     if (piece === '.') steps.push('')
     else steps[steps.length - 1] += piece.at(-1)!
   }
