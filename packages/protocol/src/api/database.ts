@@ -1,1 +1,128 @@
-export {}
+import type { AiApi, Embedder } from './ai.ts'
+import type { EndpointsApi, HooksApi, ProvidersApi, TriggersApi } from './automation.ts'
+import type { Collection, StandardSchema } from './collection.ts'
+import type { CollectionDefinition, CollectionsApi } from './collections.ts'
+import type { RecordFilesApi } from './files.ts'
+import type { BatchApi, LabelsApi, PropertiesApi, RecordLinksApi, RelationshipsApi } from './graph.ts'
+import type { HandleOptions } from './handle.ts'
+import type { Live } from './live.ts'
+import type { Progress } from './long-call.ts'
+import type { AuditApi, PrivacyApi, TokensApi, UsersApi } from './people.ts'
+import type { AnyFields, RecordsByIdApi } from './records.ts'
+import type { RecordSearchApi } from './search.ts'
+import type { StorageApi } from './storage.ts'
+import type { TextQueriesApi } from './text-queries.ts'
+import type { WorkspacesApi } from './workspaces.ts'
+
+export type * from './collection.ts'
+export type * from './live.ts'
+
+// biome-ignore lint/suspicious/noExplicitAny: only `any` lets a typed database pass where an untyped one is wanted
+export type AnyTables = any
+
+export interface RecordsApi extends RecordsByIdApi, RecordSearchApi, RecordLinksApi, RecordFilesApi {}
+
+/** A handle on an open database. `Tables` maps the name of each collection to the type of its records. */
+export interface Database<Tables = AnyTables> extends StorageApi, TextQueriesApi, BatchApi {
+  readonly name: string
+  readonly records: RecordsApi
+  readonly collections: CollectionsApi
+  readonly relationships: RelationshipsApi
+  readonly labels: LabelsApi
+  readonly properties: PropertiesApi
+  readonly ai: AiApi
+  readonly users: UsersApi
+  readonly privacy: PrivacyApi
+  readonly audit: AuditApi
+  readonly workspaces: WorkspacesApi
+  readonly tokens: TokensApi
+  readonly hooks: HooksApi
+  readonly triggers: TriggersApi
+  readonly endpoints: EndpointsApi
+  readonly providers: ProvidersApi
+  readonly tx: TransactionsApi<Tables>
+
+  /** The records of one collection, typed by `Tables`. */
+  collection<Name extends keyof Tables & string>(name: Name): Collection<RecordType<Tables[Name]>, Tables>
+  /** Typed by a Zod, Valibot or other Standard Schema, which also validates what this handle writes. */
+  collection<Input, Output>(name: string, schema: StandardSchema<Input, Output>): Collection<Output, Tables, Input>
+  /** Typed by the type argument. */
+  collection<T extends object = never>(name: [T] extends [never] ? never : string): Collection<T, Tables>
+
+  /** Another handle on the same database. */
+  with(options: HandleOptions): Database<Tables>
+  /** Commits when `work` resolves, and rolls back when it throws. Write through `tx`: a write through `db` waits. */
+  transaction<T>(work: (tx: Transaction<Tables>) => T | Promise<T>, options?: TransactionOptions): Promise<T>
+  /** Runs `query` again whenever something that it read through `read` has changed, in any tab. */
+  live<T>(query: (read: Database<Tables>) => T | Promise<T>): Live<T>
+  /** Asks the browser not to evict this origin's storage, and gives whether it has agreed. */
+  persist(): Promise<boolean>
+  /** Waits for the writes already made, and closes every handle that came from the same `open`. */
+  close(): Promise<void>
+}
+
+type RecordType<T> = unknown extends T ? AnyFields : T
+
+export interface TransactionOptions {
+  /** Milliseconds that it may sit idle in all: 5,000 by default, 30,000 at most. */
+  ttl?: number
+}
+
+export interface Transaction<Tables = AnyTables> extends Database<Tables> {
+  readonly id: string
+  commit(): Promise<void>
+  rollback(): Promise<void>
+}
+
+export interface TransactionsApi<Tables = AnyTables> {
+  begin(options?: TransactionOptions): Promise<Transaction<Tables>>
+  /** A transaction that is still open. */
+  get(id: string): Promise<Transaction<Tables>>
+  commit(transaction: string | { id: string }): Promise<void>
+  rollback(transaction: string | { id: string }): Promise<void>
+}
+
+export interface Migration {
+  /** Stored once it has run, so it must never change. */
+  name: string
+  /** Untyped, because it meets records in a shape that the app's types no longer have. */
+  up(tx: Transaction): unknown
+}
+
+/** Where the databases are, and where Coffer's own files are. */
+export interface PlaceOptions {
+  /** Node: the folder that holds a subfolder for each database. `.coffer` by default. */
+  directory?: string
+  /** Browser: `cofferdb/worker.js`, if the bundler does not find it. Its address, or a function that starts it. */
+  worker?: string | URL | Worker | (() => Worker)
+  /** Browser: the address of `cofferdb/sqlite3.wasm`, if the bundler does not find it. */
+  wasm?: string | URL
+}
+
+export interface OpenOptions<Tables = AnyTables> extends PlaceOptions {
+  /** Leave it out to use this device's key. */
+  passphrase?: string
+  /** Opens the database when the passphrase or the device key is lost. */
+  recoveryKey?: string
+  /** Applied at each open. It never drops data. */
+  collections?: { [Name in (keyof Tables & string) | (string & {})]?: CollectionDefinition }
+  /** `main` by default. It is created if it is missing. */
+  workspace?: string
+  /** `memory` keeps nothing after `close`, and shares nothing with another `open`. */
+  storage?: 'opfs' | 'memory'
+  /** Turns text into vectors, for managed vector indexes. */
+  embedder?: Embedder
+  /** In bytes; 512 MB by default. */
+  memoryLimit?: number
+  /** Run in order, each once, each in its own transaction. */
+  migrations?: readonly Migration[]
+  /** Opens a damaged database by passing over what cannot be read, so that the rest can be saved. */
+  salvage?: boolean
+  /** Reports a slow open: an index that is being rebuilt, or migrations. */
+  onProgress?: (progress: Progress) => void
+}
+
+export interface RestoreOptions extends PlaceOptions {
+  /** That of the backup. It then opens the database. */
+  passphrase: string
+}

@@ -1,0 +1,74 @@
+import { CofferError, type PlaceOptions } from '@coffer/protocol'
+import type { GuestRoom } from '../sharing/meeting.ts'
+import { Pending } from '../sharing/pending.ts'
+import { type Remote, talk } from '../sharing/talk.ts'
+import { compileSqlite, spawnWorker } from './load-assets.ts'
+import { onRelease } from './web-locks.ts'
+import type { PageApi, WorkerApi } from './worker-api.ts'
+
+const START_PATIENCE_MS = 30_000
+
+const unavailable = (message: string) => new CofferError('STORAGE_UNAVAILABLE', message)
+
+const notStarted = (why: string) =>
+  unavailable(`Coffer's worker did not start (${why}). Check that its script is served, and that worker-src allows it.`)
+
+/** The page's end of one worker. If the worker fails to start or dies, every call to it rejects. */
+export class CofferWorker {
+  readonly #worker: Worker
+  readonly #remote: Remote<WorkerApi>
+  readonly #place: PlaceOptions
+  readonly #pending = new Pending()
+  readonly #alive = new AbortController()
+
+  constructor(place: PlaceOptions, guest?: GuestRoom) {
+    if (typeof Worker === 'undefined') throw unavailable('Coffer needs Web Workers, and there are none here')
+    if (!crypto.subtle) throw unavailable('Coffer needs a secure context: serve the page over HTTPS or from localhost')
+    try {
+      this.#worker = spawnWorker(place)
+    } catch (error) {
+      throw notStarted((error as Error).message)
+    }
+    this.#place = place
+
+    const died = (error: CofferError) => {
+      this.stop(error)
+      guest?.notify({ type: 'ended', error: error.toJSON() })
+    }
+    const { signal } = this.#alive
+    const onError = (event: ErrorEvent) => died(notStarted(event.message ?? 'its script could not be loaded'))
+    const timer = setTimeout(() => died(notStarted('it gave no answer')), START_PATIENCE_MS)
+    signal.addEventListener('abort', () => clearTimeout(timer))
+    this.#worker.addEventListener('error', onError)
+
+    const page: Partial<PageApi> = {
+      ...guest,
+      started: (lifeLock) => {
+        clearTimeout(timer)
+        this.#worker.removeEventListener('error', onError)
+        if (lifeLock) onRelease(lifeLock, signal, () => died(new CofferError('CLOSED', "Coffer's worker has ended")))
+      },
+    }
+    this.#remote = talk<WorkerApi>(this.#worker, page)
+  }
+
+  get idle(): boolean {
+    return this.#pending.size === 0
+  }
+
+  withSqlite(): this {
+    const { useWasm } = this.#remote
+    compileSqlite(this.#place).then(useWasm, (error: CofferError) => this.stop(error))
+    return this
+  }
+
+  run<T>(call: (worker: Remote<WorkerApi>) => Promise<T>): Promise<T> {
+    return this.#pending.track(() => call(this.#remote))
+  }
+
+  stop(reason = new CofferError('CLOSED', 'The database is closed')): void {
+    this.#alive.abort()
+    this.#worker.terminate()
+    this.#pending.end(reason)
+  }
+}

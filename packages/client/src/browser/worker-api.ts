@@ -1,0 +1,16 @@
+import type { Connection, Peer } from '@coffer/protocol'
+import type { Databases, Opening } from '../open/platform.ts'
+import type { GuestRoom } from '../sharing/meeting.ts'
+
+/** What a worker does for its page. It serves one connection, or one other task. */
+export interface WorkerApi extends Omit<Databases, 'connect'>, Omit<Connection, 'methods'> {
+  /** The page compiles SQLite while the worker's script loads. */
+  useWasm(wasm: WebAssembly.Module): void
+  /** Gives the engine's methods. */
+  connect(opening: Opening, offers: Peer['offers']): Promise<readonly string[]>
+}
+
+export interface PageApi extends GuestRoom {
+  /** The worker holds this Web Lock for as long as it lives. */
+  started(lifeLock: string | undefined): void
+}

@@ -1,0 +1,88 @@
+import { type Connection, type PlaceOptions, toCofferError } from '@coffer/protocol'
+import type { Guest, Opening } from '../open/platform.ts'
+import type { GuestRoom } from '../sharing/meeting.ts'
+import { CofferWorker } from './coffer-worker.ts'
+
+/**
+ * A connection through a worker of its own. A page that is frozen or put in the back-forward cache would keep the
+ * lock and answer nobody, so an idle one ends its worker first, and starts another when it wakes.
+ */
+export async function connectThroughWorker(place: PlaceOptions, opening: Opening, guest: Guest): Promise<Connection> {
+  let { secret } = opening
+  const room: GuestRoom = {
+    ask: guest.ask,
+    notify(event) {
+      if (event.type === 'ticket') secret = { ticket: event.ticket }
+      else guest.notify(event)
+    },
+  }
+
+  let methods: readonly string[] = []
+  /** The worker, once it is connected. */
+  let worker: CofferWorker | undefined
+  let starting: Promise<CofferWorker> | undefined
+
+  async function start(): Promise<CofferWorker> {
+    const fresh = new CofferWorker(place, room).withSqlite()
+    try {
+      methods = await fresh.run((remote) => remote.connect({ ...opening, secret }, guest.offers))
+    } catch (error) {
+      fresh.stop()
+      throw error
+    }
+    return fresh
+  }
+
+  function suspend(): void {
+    if (!worker?.idle) return
+    worker.stop()
+    worker = starting = undefined
+  }
+
+  function wake(): Promise<CofferWorker> {
+    if (starting) return starting
+    starting = start()
+    starting.then(
+      (fresh) => {
+        worker = fresh
+      },
+      (error) => guest.notify({ type: 'ended', error: toCofferError(error).toJSON() }),
+    )
+    guest.notify({ type: 'moved' })
+    return starting
+  }
+
+  const run: CofferWorker['run'] = (call) => (worker ? worker.run(call) : wake().then((fresh) => fresh.run(call)))
+
+  starting = start()
+  worker = await starting
+
+  const listening = new AbortController()
+  // Memory would be lost with the worker, and a worker that the app handed over cannot be started twice.
+  if (!opening.inMemory && !(place.worker instanceof Worker) && typeof document !== 'undefined') {
+    const { signal } = listening
+    const resume = () => void wake()
+    document.addEventListener('freeze', suspend, { signal })
+    document.addEventListener('resume', resume, { signal })
+    addEventListener('pagehide', (event) => event.persisted && suspend(), { signal })
+    addEventListener('pageshow', resume, { signal })
+  }
+
+  return {
+    methods,
+    call: (request) =>
+      run((remote) => remote.call(request)).catch((error) => ({ error: toCofferError(error).toJSON() })),
+    abort: (requestId) => void run((remote) => remote.abort(requestId)).catch(() => {}),
+    async close() {
+      listening.abort()
+      const last = await starting?.catch(() => undefined)
+      try {
+        await last?.run((remote) => remote.close())
+      } catch (error) {
+        if (toCofferError(error).code !== 'CLOSED') throw error
+      } finally {
+        last?.stop()
+      }
+    },
+  }
+}

@@ -1,0 +1,7 @@
+import { nodePlatform } from './node/node-platform.ts'
+import { createLibrary } from './open/library.ts'
+
+export { CofferError } from '@coffer/protocol'
+export type * from './public-types.ts'
+
+export const { open, destroy, restore, listDatabases } = createLibrary(nodePlatform)

@@ -1,0 +1,69 @@
+import {
+  describeType,
+  expectArray,
+  expectBoolean,
+  expectInteger,
+  expectName,
+  expectObject,
+  expectOneOf,
+  expectText,
+  invalid,
+  type Migration,
+  type OpenOptions,
+  optional,
+} from '@coffer/protocol'
+import type { Opening } from './platform.ts'
+
+export const PLACE_OPTIONS = ['directory', 'worker', 'wasm']
+
+// biome-ignore format: a plain list of names
+const OPEN_OPTIONS = [
+  'passphrase', 'recoveryKey', 'collections', 'workspace', 'storage', 'embedder', 'memoryLimit', 'migrations',
+  'salvage', 'onProgress',
+]
+
+export function expectFunction(value: unknown, what: string): void {
+  if (typeof value !== 'function')
+    throw invalid(`${what} must be a function, not ${describeType(value)}`, { path: what })
+}
+
+/** Checks everything before anything is created, and gives the part that the engine needs. */
+export function checkOptions(name: string, options: OpenOptions): Opening {
+  expectObject(options, 'options', [...OPEN_OPTIONS, ...PLACE_OPTIONS])
+  optional(expectName, options.workspace, 'workspace')
+  optional(expectObject, options.collections, 'collections')
+  optional(expectFunction, options.onProgress, 'onProgress')
+  optional(checkMigrations, options.migrations)
+  if (options.embedder) {
+    expectName(options.embedder.model, 'embedder.model')
+    expectInteger(options.embedder.dimensions, 'embedder.dimensions', 1)
+    expectFunction(options.embedder.embed, 'embedder.embed')
+  }
+  return {
+    name: expectName(name, 'name'),
+    inMemory: expectOneOf(options.storage ?? 'opfs', 'storage', ['opfs', 'memory']) === 'memory',
+    secret: secretOf(options),
+    memoryLimit: optional(expectInteger, options.memoryLimit, 'memoryLimit', 1),
+    salvage: optional(expectBoolean, options.salvage, 'salvage'),
+  }
+}
+
+/** `null`, which a cancelled prompt gives, is refused: it must not create a database with no passphrase. */
+function secretOf({ passphrase, recoveryKey }: OpenOptions): Opening['secret'] {
+  if (recoveryKey !== undefined) {
+    if (passphrase !== undefined)
+      throw invalid('Give a passphrase or a recoveryKey, not both. Once it is open, changePassphrase sets a new one.')
+    return { recoveryKey: expectText(recoveryKey, 'recoveryKey') }
+  }
+  return passphrase === undefined ? undefined : { passphrase: expectText(passphrase, 'passphrase') }
+}
+
+function checkMigrations(migrations: unknown): void {
+  const names = new Set<string>()
+  for (const [i, migration] of (expectArray(migrations, 'migrations') as Partial<Migration>[]).entries()) {
+    const name = expectName(migration?.name, `migrations[${i}].name`)
+    expectFunction(migration.up, `migrations[${i}].up`)
+    if (names.has(name)) throw invalid(`Two migrations are called ${JSON.stringify(name)}`, { path: 'migrations' })
+    names.add(name)
+  }
+}

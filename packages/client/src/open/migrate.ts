@@ -1,0 +1,79 @@
+import {
+  CofferError,
+  type Database,
+  LIMITS,
+  locateError,
+  type Migration,
+  type OpenOptions,
+  type Transaction,
+} from '@coffer/protocol'
+import { internalOf } from '../handle/internal.ts'
+
+export async function applyCollections(db: Database, { collections }: OpenOptions): Promise<void> {
+  const definitions = Object.entries(collections ?? {})
+  await Promise.all(definitions.map(([id, definition]) => db.collections.upsert(id, definition)))
+}
+
+/** Runs the migrations that have not run, applies `collections`, and closes `db` if newer code migrates it later. */
+export async function migrate(db: Database, options: OpenOptions): Promise<void> {
+  const migrations = options.migrations ?? []
+  const appliedIn = (handle: Database) => internalOf(handle).call<string[]>('internal.migrations.list')
+
+  const applied = await appliedIn(db)
+  const refusal = tooOld(migrations, applied)
+  if (refusal) throw refusal
+
+  const pending = migrations.filter(({ name }) => !applied.includes(name))
+  for (const [done, migration] of pending.entries()) {
+    options.onProgress?.({ phase: 'migrating', done, total: pending.length })
+    await runOnce(db, migration, options, migration === pending.at(-1))
+  }
+  await applyCollections(db, options)
+
+  db.live(appliedIn).subscribe(
+    (names) => {
+      const error = tooOld(migrations, names)
+      if (error) internalOf(db).session.close(error)
+    },
+    () => {},
+  )
+}
+
+async function runOnce(db: Database, migration: Migration, options: OpenOptions, isLast: boolean): Promise<void> {
+  const { session } = internalOf(db)
+  async function run(tx: Transaction) {
+    // Writers take turns, so of several tabs only the first finds the name free.
+    if (!(await internalOf(tx).call('internal.migrations.claim', migration.name))) return
+    await makeRoom(tx, options)
+    await migration.up(tx)
+    if (isLast) await applyCollections(tx, options)
+  }
+
+  for (;;) {
+    const { moves } = session
+    try {
+      return await db.transaction(run, { ttl: LIMITS.maxTransactionMs })
+    } catch (cause) {
+      // The tab that led may have closed, and taken the transaction with it.
+      if (session.moves !== moves) continue
+      const error = locateError(cause, `Migration ${JSON.stringify(migration.name)}`, { migration: migration.name })
+      throw Object.assign(error, { cause })
+    }
+  }
+}
+
+/** Records on their way from one schema to the next fit neither, so a declared schema is lifted until the end. */
+async function makeRoom(tx: Transaction, { collections }: OpenOptions): Promise<void> {
+  const stored = new Set((await tx.collections.list()).data.map(({ id }) => id))
+  for (const [id, definition] of Object.entries(collections ?? {})) {
+    if (!stored.has(id)) await tx.collections.upsert(id, { ...definition, schema: null })
+    else if (definition?.schema !== undefined) await tx.collections.upsert(id, { schema: null })
+  }
+}
+
+function tooOld(known: readonly Migration[], applied: string[]): CofferError | undefined {
+  const migration = applied.find((name) => !known.some((candidate) => candidate.name === name))
+  if (migration === undefined) return undefined
+  const message = `A newer version of the app has run the migration ${JSON.stringify(migration)}. Reload to go on.`
+  return new CofferError('VERSION_TOO_NEW', message, { migration })
+}

@@ -1,0 +1,31 @@
+import type { CofferError, Database, OpenOptions } from '@coffer/protocol'
+import { createHandle } from '../handle/create-handle.ts'
+import { Session } from '../session/session.ts'
+import { checkOptions } from './check-options.ts'
+import { applyCollections, migrate } from './migrate.ts'
+import type { Platform } from './platform.ts'
+
+export async function openDatabase(platform: Platform, name: string, options: OpenOptions = {}): Promise<Database> {
+  const opening = checkOptions(name, options)
+  const session = new Session(name, options, async () => !opening.inMemory && platform.persist())
+  await session.start((guest) => platform.databases(options).connect(opening, guest))
+  try {
+    const { workspace = 'main' } = options
+    if (workspace !== 'main') await ensureWorkspace(createHandle(session, []), workspace)
+    const db = createHandle(session, [{ workspace }])
+    await (options.migrations ? migrate(db, options) : applyCollections(db, options))
+    return db
+  } catch (error) {
+    await session.close()
+    throw error
+  }
+}
+
+async function ensureWorkspace(db: Database, id: string): Promise<void> {
+  const except = (code: string) => (error: CofferError) => {
+    if (error.code !== code) throw error
+  }
+  const found = await db.workspaces.get(id).catch(except('NOT_FOUND'))
+  // Another tab may be creating it at this moment.
+  if (!found) await db.workspaces.create(id).catch(except('CONFLICT'))
+}

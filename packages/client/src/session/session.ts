@@ -1,0 +1,151 @@
+import {
+  type CallRequest,
+  CofferError,
+  type Connection,
+  errorFromBody,
+  type HandleOptions,
+  type LongCallOptions,
+  type OpenOptions,
+  type Packed,
+  type Progress,
+  pack,
+  toCofferError,
+  unpack,
+  uuidV7,
+} from '@coffer/protocol'
+import type { Guest, GuestEvent } from '../open/platform.ts'
+import { callApp } from './call-app.ts'
+import { packArguments, unpackResult } from './slices.ts'
+
+/** What a handle adds to each of its calls. */
+export interface Address {
+  readonly scope: HandleOptions[]
+  readonly handle: string
+  readonly transaction?: string | undefined
+  /** In a live query: is told the topics that each call read. */
+  readonly onRead?: ((topics: readonly string[]) => void) | undefined
+}
+
+export interface Watcher {
+  /** With no topics, anything may have changed. */
+  changed(topics?: readonly string[]): void
+  /** With no error, the app itself closed the database. */
+  ended(error?: CofferError): void
+}
+
+/** One `open`: sends the calls of all its handles, in order, and passes the engine's events on. */
+export class Session {
+  readonly name: string
+  readonly persist: () => Promise<boolean>
+  readonly watchers = new Set<Watcher>()
+  /** Why calls are refused, once they are. */
+  ended: CofferError | undefined
+  /** How often another engine has taken over. */
+  moves = 0
+
+  readonly #options: OpenOptions
+  readonly #prefix = uuidV7()
+  readonly #progress = new Map<string, (progress: Progress) => void>()
+  /** The handles that have a `begin!` open, each with the value of `moves` when it was last seen. */
+  readonly #begun = new Map<string, number>()
+  #connection!: Connection
+  #count = 0
+  /** Settles when the last call that had to wait for a long list to be packed has been sent. */
+  #backlog: Promise<unknown> | undefined
+  #closed: Promise<void> | undefined
+
+  constructor(name: string, options: OpenOptions, persist: () => Promise<boolean>) {
+    this.name = name
+    this.#options = options
+    this.persist = persist
+  }
+
+  get methods(): readonly string[] {
+    return this.#connection.methods
+  }
+
+  async start(connect: (guest: Guest) => Promise<Connection>): Promise<void> {
+    const { embedder } = this.#options
+    this.#connection = await connect({
+      offers: embedder ? { embedder: { model: embedder.model, dimensions: embedder.dimensions } } : {},
+      ask: async (_offer, texts) => pack(await embedder?.embed(unpack(texts) as string[])),
+      notify: (event) => this.#hear(event),
+    })
+  }
+
+  /** Unique among all that have the database open. */
+  nextId(): string {
+    return `${this.#prefix}:${this.#count++}`
+  }
+
+  async call(address: Address, method: string, args: unknown[], options: LongCallOptions): Promise<unknown> {
+    if (this.ended) throw this.ended
+    const { scope, handle, transaction, onRead } = address
+    const { signal, onProgress } = options
+    const id = this.nextId()
+    const abort = () => this.#connection.abort(id)
+    const send = (args: Packed) => {
+      if (signal?.aborted) throw new CofferError('ABORTED', 'The call was aborted')
+      if (!onRead && (this.#begun.get(handle) ?? this.moves) !== this.moves) throw this.#lostTransaction(handle)
+      signal?.addEventListener('abort', abort)
+      const request: CallRequest = { id, method, args, scope, handle, transaction }
+      if (onRead) request.live = true
+      if (onProgress) request.progress = true
+      return this.#connection.call(request)
+    }
+
+    if (onProgress) this.#progress.set(id, onProgress)
+    try {
+      const response = await this.#inTurn(packArguments(args), send)
+      if (onRead) onRead(response.reads ?? [])
+      else if (response.handleTransaction) this.#begun.set(handle, this.moves)
+      else if (this.#begun.get(handle) === this.moves) this.#begun.delete(handle)
+      if ('error' in response) throw errorFromBody(response.error)
+      return unpackResult(response.result)
+    } catch (error) {
+      throw toCofferError(error)
+    } finally {
+      this.#progress.delete(id)
+      signal?.removeEventListener('abort', abort)
+    }
+  }
+
+  /** `reason` is for a close that the app did not ask for. */
+  close(reason?: CofferError): Promise<void> {
+    if (this.#closed) return this.#closed
+    this.ended = reason ?? new CofferError('CLOSED', `The database ${JSON.stringify(this.name)} is closed`)
+    this.#closed = Promise.resolve(this.#backlog).then(() => this.#connection?.close())
+    for (const watcher of this.watchers) watcher.ended(reason)
+    return this.#closed
+  }
+
+  #inTurn<T>(packed: Packed | Promise<Packed>, send: (args: Packed) => Promise<T>): Promise<T> {
+    if (!this.#backlog && !(packed instanceof Promise)) return send(packed)
+    const turn = Promise.allSettled([packed, this.#backlog])
+    const sent = turn.then(async () => [send(await packed)] as const)
+    const backlog = Promise.allSettled([sent]).then(() => {
+      if (this.#backlog === backlog) this.#backlog = undefined
+    })
+    this.#backlog = backlog
+    return sent.then(([response]) => response)
+  }
+
+  #lostTransaction(handle: string): CofferError {
+    this.#begun.delete(handle)
+    return new CofferError(
+      'TRANSACTION_CLOSED',
+      'The transaction was rolled back, because the tab that held it is gone',
+    )
+  }
+
+  #hear(event: GuestEvent): void {
+    if (event.type === 'changed') for (const watcher of this.watchers) watcher.changed(event.topics)
+    else if (event.type === 'progress' || event.type === 'opening') {
+      const listener = event.type === 'progress' ? this.#progress.get(event.request) : this.#options.onProgress
+      if (listener) callApp(listener, event.progress)
+    } else if (event.type === 'moved') {
+      this.moves++
+      for (const watcher of this.watchers) watcher.changed()
+    } else if (event.type === 'ended') this.close(errorFromBody(event.error)).catch(() => {})
+  }
+}

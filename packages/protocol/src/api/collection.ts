@@ -1,0 +1,51 @@
+import type { InlineVector } from './ai.ts'
+import type { AggregateQuery, ListQuery, ListResult } from './filter.ts'
+import type { RecordLinksApi } from './graph.ts'
+import type { AnyFields, CofferRecord, Page, RecordTarget, WriteOptions } from './records.ts'
+import type { RecordSearchApi } from './search.ts'
+
+/** The part of https://standardschema.dev that Coffer uses. */
+export interface StandardSchema<Input = unknown, Output = Input> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => StandardResult<Output> | Promise<StandardResult<Output>>
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined
+  }
+}
+
+export type StandardResult<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly StandardIssue[] }
+
+export interface StandardIssue {
+  readonly message: string
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
+}
+
+export interface RecordWriteOptions<T = AnyFields, Vectors = InlineVector[]> extends Omit<WriteOptions, 'mergeBy'> {
+  /** Write to the record that has the same values in these fields, if there is one. `[]` means every field given. */
+  mergeBy?: readonly (keyof T & string)[]
+  vectors?: Vectors
+}
+
+/** `db.records` with the label filled in. It reads `T` and writes `Input`, which differ if a schema has defaults. */
+export interface Collection<T = AnyFields, Tables = Record<never, never>, Input = T>
+  extends Omit<RecordSearchApi<T, Tables>, 'list' | 'aggregate'>,
+    RecordLinksApi {
+  readonly name: string
+  create(data: Input, options?: RecordWriteOptions<T>): Promise<CofferRecord<T>>
+  /** Atomic. */
+  createMany(rows: readonly Input[], options?: RecordWriteOptions<T, InlineVector[][]>): Promise<Page<CofferRecord<T>>>
+  /** Matches by `id`, else `externalId`, else `mergeBy`, else all the fields given. */
+  upsert(data: Input, options?: RecordWriteOptions<T>): Promise<CofferRecord<T>>
+  /** A record of another collection is not found. */
+  findById(id: string): Promise<CofferRecord<T> | null>
+  findById(ids: readonly string[]): Promise<Page<CofferRecord<T>>>
+  /** Overlays the top-level fields given. */
+  update(target: RecordTarget, patch: Partial<Input>, options?: RecordWriteOptions<T>): Promise<CofferRecord<T>>
+  /** Replaces the fields, but keeps those that the caller cannot see. */
+  set(target: RecordTarget, data: Input, options?: RecordWriteOptions<T>): Promise<CofferRecord<T>>
+  deleteById(ids: string | readonly string[], options?: Pick<WriteOptions, 'ifVersion'>): Promise<{ deleted: number }>
+  /** Earlier versions, oldest first, where the collection has `history` on. */
+  versions(id: string): Promise<Page<CofferRecord<T>>>
+  list(query?: ListQuery): Promise<ListResult<T>>
+  aggregate(query: AggregateQuery): Promise<{ data: AnyFields[] }>
+}
