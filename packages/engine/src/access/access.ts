@@ -31,6 +31,8 @@ export interface Access {
   hidden(collection: string): readonly Path[]
   /** The paths that `reveal` removes or replaces. No index may answer for one, or for a path above or below it. */
   masked(collection: string): readonly Path[]
+  /** Whether one of `masked` is at, inside or above this path. */
+  masks(collection: string, path: Path): boolean
   /** Throws FORBIDDEN if a caller names a hidden path, or one inside it. */
   requireVisible(collection: string, path: Path): void
   /** Whether `reveal` does anything for this collection. If not, it can be skipped. */
@@ -48,4 +50,6 @@ export interface Access {
   ): Promise<readonly Fields[]>
   /** The same caller in another workspace, or nothing if it has no grant there. */
   in(workspace: string): Access | undefined
+  /** The same caller with no field hidden. Only for giving people their own data. */
+  unveiled(): Access
 }

@@ -5,11 +5,11 @@ import type { Bearer } from '../tokens/bearer.ts'
 import { USERS } from '../users/user-tables.ts'
 import type { Access, Permission } from './access.ts'
 import { applyGuard, type FieldGuard, fieldGuard, readEvent } from './field-guard.ts'
-import { isWithin } from './field-paths.ts'
+import { isWithin, overlaps } from './field-paths.ts'
 import type { Scope } from './fold-scope.ts'
 import { appliesIn, isAll, type Place, permits, placeOf } from './grants.ts'
 
-export type AccessContext = Pick<ReadContext, 'view' | 'runtime' | 'audit'>
+export type AccessContext = Pick<ReadContext, 'view' | 'runtime' | 'audit'> & Partial<Pick<ReadContext, 'watch'>>
 
 export class ScopedAccess implements Access {
   readonly workspace: string
@@ -82,6 +82,10 @@ export class ScopedAccess implements Access {
     return this.#guard(collection).masked
   }
 
+  masks(collection: string, path: Path): boolean {
+    return this.masked(collection).some((masked) => overlaps(masked, path))
+  }
+
   requireVisible(collection: string, path: Path): void {
     const field = this.hidden(collection).find((hidden) => isWithin(path, hidden))
     if (!field) return
@@ -107,6 +111,10 @@ export class ScopedAccess implements Access {
     const place = placeOf(this.#context.view, workspace)
     const there = place && new ScopedAccess(this.#context, { ...this.#scope, workspace }, place, this.bearers)
     return there?.isGranted ? there : undefined
+  }
+
+  unveiled(): Access {
+    return new ScopedAccess(this.#context, { ...this.#scope, visibility: 'PRIVATE' }, this.#place, this.bearers)
   }
 
   /** Not kept, because a write may change the definition halfway. */

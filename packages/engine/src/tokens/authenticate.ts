@@ -1,11 +1,58 @@
 import { CofferError } from '@coffer/protocol'
+import { perRuntime } from '../access/per-runtime.ts'
+import { rateLimited } from '../access/rate-limited.ts'
+import { runAt } from '../access/run-at.ts'
 import type { AccessContext } from '../access/scoped-access.ts'
+import type { Runtime } from '../calls/context.ts'
 import type { Bearer } from './bearer.ts'
+import { noteUse } from './last-use.ts'
 import { hashSecret } from './secret.ts'
-import { findByHash, toBearer } from './token-rows.ts'
+import { findByHash, toBearer, tokenData } from './token-rows.ts'
 
-export async function authenticate({ view }: AccessContext, token: unknown): Promise<Bearer> {
-  const row = typeof token === 'string' && token.length < 200 ? findByHash(view, await hashSecret(token)) : undefined
-  if (!row) throw new CofferError('UNAUTHORIZED', 'The token is not known')
+const MAX_TOKEN_LENGTH = 200
+const MAX_CACHED = 1000
+
+/** What is decided but not yet written, as the write waits its turn, must hold at once. Both are keyed by id. */
+export const pendingOf = perRuntime(() => ({ revoked: new Set<string>(), blockedUntil: new Map<string, number>() }))
+
+const cacheOf = perRuntime(() => ({ hashes: new Map<string, string>(), timed: new Set<string>() }))
+
+const refuse = (message: string) => new CofferError('UNAUTHORIZED', message)
+
+export async function authenticate({ view, runtime, watch }: AccessContext, token: unknown): Promise<Bearer> {
+  if (typeof token !== 'string' || token.length > MAX_TOKEN_LENGTH) throw refuse('The token is not known')
+  const { hashes } = cacheOf(runtime)
+  const hash = hashes.get(token) ?? (await hashSecret(token))
+  const row = findByHash(view, hash)
+  if (!row) throw refuse('The token is not known, or its login has ended')
+  if (hashes.size === MAX_CACHED) hashes.clear()
+  hashes.set(token, hash)
+
+  const { expiresAt, revokedAt, blockedUntil = 0 } = tokenData(row)
+  const pending = pendingOf(runtime)
+  const now = Date.now()
+  if (revokedAt !== undefined || pending.revoked.has(row.id)) throw refuse('The token has been revoked')
+  if (expiresAt !== undefined && expiresAt <= now) throw refuse('The token has expired')
+  const blocked = Math.max(blockedUntil, pending.blockedUntil.get(row.id) ?? 0)
+  if (blocked > now) throw rateLimited('A fraud rule has blocked this token', blocked)
+
+  if (expiresAt !== undefined) {
+    watch?.(expiryTopic(row.id))
+    endAtExpiry(runtime, row.id, expiresAt)
+  }
+  if (row.ownerId === undefined) noteUse(runtime, row.id, now)
   return toBearer(row)
+}
+
+const expiryTopic = (id: string) => `token-expiry:${id}`
+
+function endAtExpiry(runtime: Runtime, id: string, expiresAt: number): void {
+  const { timed } = cacheOf(runtime)
+  if (timed.has(id)) return
+  timed.add(id)
+  runAt(runtime, expiresAt, () => {
+    timed.delete(id)
+    runtime.endTransactions(id)
+    runtime.announce(expiryTopic(id))
+  })
 }

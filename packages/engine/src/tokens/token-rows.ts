@@ -1,6 +1,6 @@
-import type { Grant, Visibility } from '@coffer/protocol'
+import type { Fields, Grant, Visibility } from '@coffer/protocol'
 import { type Kind, type Row, tableOf } from '../store/row.ts'
-import type { View } from '../store/view.ts'
+import type { Draft, View } from '../store/view.ts'
 import type { Bearer } from './bearer.ts'
 
 export const TOKEN_KINDS: Kind[] = [
@@ -8,6 +8,8 @@ export const TOKEN_KINDS: Kind[] = [
   { name: 'session', resident: true, indexes: [['hash']], unaudited: true },
   { name: 'token-use', resident: true, unaudited: true },
 ]
+
+export const TOKEN_PREFIX = 'rec_'
 
 export const TOKENS = tableOf('token')
 
@@ -27,6 +29,15 @@ export interface TokenData {
 }
 
 export const tokenData = (row: Row) => row.indexed as unknown as TokenData
+
+export function putToken(
+  view: Draft,
+  { table, id, ownerId }: Pick<Row, 'table' | 'id'> & { ownerId?: string | undefined },
+  data: Partial<TokenData>,
+): Row {
+  const given = Object.entries(data).filter(([, value]) => value !== undefined)
+  return view.put(table, { id, ownerId, data: Object.fromEntries(given) as Fields })
+}
 
 /** All of it narrowed to the user's own rows by `Access.reaches`. Writing collections only lets a first write make one. */
 const LOGIN_PERMISSIONS = (['records', 'relationships', 'attachments', 'collections', 'users'] as const).flatMap(

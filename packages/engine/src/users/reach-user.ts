@@ -1,0 +1,43 @@
+import { CofferError, expectName } from '@coffer/protocol'
+import type { Access } from '../access/access.ts'
+import type { ReadContext } from '../calls/context.ts'
+import type { Row } from '../store/row.ts'
+import { userTable } from './user-tables.ts'
+
+/** A user beyond the caller's reach is reported just as one who does not exist. */
+export function requireUser(
+  { view, access }: ReadContext,
+  id: unknown,
+  permission: 'read:users' | 'write:users',
+  deleted: 'too' | 'never' = 'never',
+): Row {
+  access.require(permission)
+  const wanted = expectName(id, "The user's id")
+  const table = userTable(access.workspace)
+  const row = view.get(table, wanted) ?? (deleted === 'too' ? view.tombstone(table, wanted) : undefined)
+  if (row && access.reaches(row)) return row
+  throw new CofferError('NOT_FOUND', `No user has the id ${JSON.stringify(wanted)}`, { id: wanted })
+}
+
+export function refuseLoginToken(access: Access, what: string): void {
+  if (access.userId !== undefined) throw new CofferError('FORBIDDEN', `A login token cannot ${what}`)
+}
+
+/** Whoever can log in as a user, or export or erase one, reaches all that user's data. So a token must reach it already. */
+export function requireAllData(access: Access, what: string, verbs: readonly ('read' | 'write')[]): void {
+  for (const verb of verbs)
+    for (const resource of ['records', 'relationships', 'attachments'] as const) {
+      const permission = `${verb}:${resource}` as const
+      if (!access.canAll(permission))
+        throw new CofferError('FORBIDDEN', `To ${what}, a token needs ${permission} for every collection`, {
+          permission,
+        })
+    }
+}
+
+export function requireTakeover(access: Access, what: string): void {
+  refuseLoginToken(access, what)
+  requireAllData(access, what, ['read', 'write'])
+  if (access.bearers.some((bearer) => bearer.visibility !== 'PRIVATE'))
+    throw new CofferError('FORBIDDEN', `To ${what}, a token must be allowed PRIVATE visibility`)
+}
