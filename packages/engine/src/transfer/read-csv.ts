@@ -39,7 +39,7 @@ export async function openCsv(data: unknown, options: ReadCsvOptions = {}, onRea
   const nulls = new Set([...(isTyped ? [''] : []), ...(options.nullValues ?? (isTyped ? ['NULL'] : []))])
   const notesAt = table.header.indexOf(TYPES_FIELD)
   const notesOf = ({ line, cells }: CsvRow) => atLine(line, () => (cells[notesAt] ? parseNotes(cells[notesAt]) : []))
-  const all = nameColumns(table, options, warnings).filter(({ at }) => at !== notesAt)
+  const all = nameColumns(table, options, warnings)
 
   let last: CsvRow | undefined
   for await (const rows of table.rows(warnings, onRead))
@@ -48,7 +48,7 @@ export async function openCsv(data: unknown, options: ReadCsvOptions = {}, onRea
       for (const column of all) {
         const cell = row.cells[column.at] ?? ''
         column.isUsed ||= cell !== ''
-        if (isTyped && !nulls.has(cell) && !noted?.has(column.name)) column.profile.add(cell, row.line)
+        if (isTyped && !nulls.has(cell) && !noted?.has(column.name)) column.profile.add(cell.trim(), row.line)
       }
       last = row
     }
@@ -113,7 +113,7 @@ function nameColumns({ header, isExport }: CsvTable, options: ReadCsvOptions, wa
   const repeats = new Map<string, number>()
   return wanted.flatMap((first, at) => {
     if (dropped.includes(at)) return []
-    if (isExport && header[at] === TYPES_FIELD) return []
+    if (header[at] === TYPES_FIELD) return []
     let name = first
     let count = repeats.get(first) ?? 0
     if (count === 0) count++
@@ -133,6 +133,11 @@ function chooseReaders(columns: Column[], table: CsvTable, options: CsvOptions, 
   const names = columns.map(({ name }) => name)
   const unknown = options.textColumns?.find((name) => !names.includes(name))
   if (unknown !== undefined) throw invalid(`No column is called ${JSON.stringify(unknown)}.${suggest(unknown, names)}`)
+  for (const { name, profile } of columns)
+    if (profile.mayBeSerialDates(name))
+      warnings.push(
+        `Column ${JSON.stringify(name)} may hold a spreadsheet's dates as day counts. They were read as numbers.`,
+      )
   const proven = columns.reduce((marks, { profile }) => marks | profile.provenMark, 0)
   const fileMark = proven === MARK['.'] ? '.' : proven === MARK[','] ? ',' : undefined
   return columns.map(({ name, profile }) =>

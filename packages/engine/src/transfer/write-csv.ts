@@ -4,7 +4,7 @@ import { escapeFormula } from './escape-formula.ts'
 import { decimalMarksOf } from './read-number.ts'
 import { escapeName, TYPES_FIELD, type TypeNote, toPlain } from './type-notes.ts'
 
-const isPlainText = (text: string) => text !== '' && text !== 'NULL' && !isBooleanText(text) && !decimalMarksOf(text)
+const isPlainText = (text: string) => text !== '' && !isBooleanText(text) && !decimalMarksOf(text)
 const isAlteredText = (text: string) => text === '' || text === 'NULL' || /[\u0300-\u036f]/.test(text)
 
 const quoted = (cell: string) => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)
@@ -33,7 +33,7 @@ export function csvLines(columns: readonly string[], rows: readonly Fields[]): s
 function cellWriter(name: string, rows: readonly Fields[]): (row: Fields, notes: TypeNote[]) => string {
   const some = (test: (value: Value | undefined) => boolean) => rows.some((row) => test(ownField(row, name)))
   const isText = (value: Value | undefined) =>
-    typeof value === 'string' && isPlainText(value) && !isAlteredText(value) && !isBroken(value)
+    typeof value === 'string' && isPlainText(value.trim()) && !isAlteredText(value) && !isBroken(value)
   const type =
     name === '__id' || name === '__label' || some(isText)
       ? 'string'
