@@ -54,7 +54,11 @@ export interface CallRequest {
 }
 
 /** `reads` answers a `live` call: run it again when a `changed` event names one of these topics. */
-export type CallResponse = ({ result: Packed } | { error: ErrorBody }) & { reads?: string[] }
+export type CallResponse = ({ result: Packed } | { error: ErrorBody }) & {
+  reads?: string[]
+  /** The handle has a transaction of its own open, which a hand-over would lose. */
+  handleTransaction?: true
+}
 
 export type EngineEvent =
   | { type: 'changed'; topics: string[] }

@@ -18,6 +18,7 @@ import type { Storage, StorageFile } from './storage/storage.ts'
 
 export const VAULT_FILE = 'vault.db'
 const LOG_FILE = `${VAULT_FILE}-wal`
+export const VAULT_FILES = [VAULT_FILE, LOG_FILE]
 
 const TABLES = `
   create table header (position integer primary key, json blob not null);
@@ -132,8 +133,9 @@ export class VaultFile {
     this.#file.rollback()
   }
 
-  emptyLog(): void {
-    this.#file.emptyLog()
+  /** For when the outcome is settled already, and a failure here must not change it. */
+  tryToEmptyLog(): void {
+    this.#file.tryToEmptyLog()
   }
 
   shrink(): boolean {

@@ -1,7 +1,16 @@
 import { CofferError, toBase64 } from '@coffer/protocol'
 import { Domain, placeOf } from './keys/place.ts'
 import { type Credential, createRootKey, type RootKey, unlock } from './keys/root-key.ts'
-import { type Bytes, importHashingKey, importSealingKey, keyedHash, randomBytes, seal, unseal } from './keys/seal.ts'
+import {
+  type Bytes,
+  importHashingKey,
+  importSealingKey,
+  keyedHash,
+  randomBytes,
+  seal,
+  unseal,
+  utf8,
+} from './keys/seal.ts'
 import { isSideFile } from './side-file.ts'
 import type { Sqlite } from './sqlite/load-sqlite.ts'
 import type { Storage } from './storage/storage.ts'
@@ -32,6 +41,8 @@ export class Vault {
   readonly file: VaultFile
   root: RootKey
   readonly #keys = new Map<number, CryptoKey>()
+  /** Keys made in the running transaction. */
+  readonly #fresh = new Set<number>()
 
   /** Creates the vault if there is none. */
   static async open(options: VaultOptions): Promise<Vault> {
@@ -78,8 +89,6 @@ export class Vault {
       this.#fresh.clear()
     }
   }
-
-  readonly #fresh = new Set<number>()
 
   /** Inside `transact`. Gives the new key's number. */
   async createKey(): Promise<number> {
@@ -146,6 +155,11 @@ export class Vault {
   /** HMAC-SHA-256, in base64, by which each commit names the one before it. */
   hashCommit(plain: Uint8Array): Promise<string> {
     return keyedHash(this.#keys.get(CHAIN_KEY)!, plain).then(toBase64)
+  }
+
+  /** A secret for the app. Commits start with `{`, so no purpose can give the hash of one. */
+  deriveKey(purpose: string): Promise<Bytes> {
+    return keyedHash(this.#keys.get(CHAIN_KEY)!, utf8(`app key ${purpose}`))
   }
 
   async #keep(id: number, raw: Bytes): Promise<void> {

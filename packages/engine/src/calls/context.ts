@@ -2,6 +2,7 @@ import type { Peer, Progress } from '@coffer/protocol'
 import type { Sqlite } from '@coffer/vault'
 import type { Access } from '../access/access.ts'
 import type { AuditEvent, Trail } from '../commits/trail.ts'
+import type { Core } from '../core.ts'
 import type { SideFiles } from '../store/side-files.ts'
 import type { Draft, View } from '../store/view.ts'
 
@@ -26,6 +27,10 @@ export interface Runtime {
   background(work: () => Promise<unknown>): void
   /** Runs again the live queries that `watch` this topic: for state that is not a row. */
   announce(topic: string): void
+  /** Rolls back the open transactions of a token, with UNAUTHORIZED as the reason. */
+  endTransactions(tokenId: string): void
+  /** For the few features that look after storage itself. */
+  readonly core: Core
 }
 
 interface Caller {

@@ -1,3 +1,4 @@
+import type { Peer } from '@coffer/protocol'
 import type { AuditEvent } from '../commits/trail.ts'
 import type { Body, Change, Kind } from '../store/row.ts'
 import type { Runtime, WriteContext } from './context.ts'
@@ -9,6 +10,8 @@ export interface Feature {
   readonly methods?: Methods
   /** Runs once the database is open. Opening does not wait for it, so slow work goes to `runtime.background`. */
   start?(runtime: Runtime): void
+  /** Runs when a client connects, which may be long after `start`. */
+  onConnect?(runtime: Runtime, peer: Peer): void
   /**
    * Runs inside each write, after its work, with every step that it made, in order. For what must commit with it:
    * cascades, history, deliveries. What it writes comes round again; what it throws undoes the write.

@@ -10,6 +10,10 @@ export type Requirement = Permission | 'owner' | 'any'
 /** Arguments are `unknown`: they come from untyped callers, and the method checks them. */
 export interface Method {
   readonly requires: Requirement
+  /** It is one read or one write and nothing else, so that step's own check of `requires` is enough. */
+  readonly only?: 'read' | 'write'
+  /** Running it twice does no harm, so a retry after a hand-over needs no receipt. */
+  readonly repeatable?: boolean
   run(call: Call, args: unknown[]): Promise<unknown>
 }
 
@@ -18,6 +22,7 @@ export type Methods = Readonly<Record<string, Method>>
 
 export const reading = (requires: Requirement, run: (context: ReadContext, ...args: unknown[]) => unknown): Method => ({
   requires,
+  only: 'read',
   run: (call, args) => call.read((context) => run(context, ...args)),
 })
 
@@ -26,6 +31,7 @@ export const writing = (
   run: (context: WriteContext, ...args: unknown[]) => unknown,
 ): Method => ({
   requires,
+  only: 'write',
   run: (call, args) => call.write((context) => run(context, ...args)),
 })
 
@@ -34,3 +40,5 @@ export const task = (requires: Requirement, run: (call: Call, ...args: unknown[]
   requires,
   run: async (call, args) => run(call, ...args),
 })
+
+export const repeatable = (method: Method): Method => ({ ...method, repeatable: true })

@@ -20,6 +20,8 @@ export interface Kind {
   readonly resident?: boolean
   /** The paths that `row.indexed` holds and `lookup` can use. Records get theirs from their collection. */
   readonly indexes?: readonly Path[]
+  /** For a `resident` kind whose rows set the indexes of another table. A list of several paths is a compound index. */
+  declares?(row: Row): { table: TableRef; indexes: readonly (readonly Path[])[] }
   /** Its changes stay out of the audit trail. For bookkeeping and for parts of another row. */
   readonly unaudited?: boolean
   /** Configuration that a preview copies and a promotion applies. Must be `resident`, in the table named `''`. */

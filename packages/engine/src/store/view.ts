@@ -34,6 +34,8 @@ export interface View {
   tables(kind: string, workspace?: string): TableRef[]
   /** A live row. */
   get(table: TableRef, id: string): Row | undefined
+  /** A live row, in whichever table of the kind and workspace has that id. */
+  locate(kind: string, workspace: string, id: string): Row | undefined
   tombstone(table: TableRef, id: string): Row | undefined
   /** Live rows, in insertion order. */
   rows(table: TableRef): readonly Row[]
@@ -74,6 +76,10 @@ export interface Draft extends View {
   bury(row: Row): void
   /** Removes a row or a tombstone without trace. Dropping a user or a workspace destroys its key. */
   drop(row: Row): void
+  /** Writes a committed row again as it is, so that it is sealed under the key that is now right for it. */
+  reseal(row: Row, body: Body): void
+  /** Brings the indexes up to what the rows written so far declare. Each write ends with this anyway. */
+  cover(): Promise<void>
   /** The net effect so far: one change for each row, from the last commit to now. */
   changes(): Change[]
   /** After the commit, also erase what was removed from the write-ahead log, the snapshot and all side files. */

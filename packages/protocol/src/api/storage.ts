@@ -42,6 +42,8 @@ export interface StorageApi {
   createRecoveryKey(): Promise<string>
   /** Seals everything again under new keys. If it is interrupted, the next open finishes it. */
   rotateKeys(options?: LongCallOptions): Promise<{ resealed: number }>
+  /** 32 bytes for the app's own use, the same for a purpose as long as the database lives, in its backups too. */
+  deriveKey(purpose: string): Promise<Uint8Array>
   /** What the disk holds for a record. */
   sealed(recordId: string): Promise<SealedView>
 }

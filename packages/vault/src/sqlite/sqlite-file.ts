@@ -145,19 +145,19 @@ export class SqliteFile {
 
   /** Also wipes the log if it can: a commit whose flush failed may be whole in it, and would come back after a crash. */
   rollback(): void {
-    try {
-      if (this.inTransaction) this.run('rollback')
-      this.emptyLog()
-    } catch {
-      // The failure that led here is the one to report.
-    }
+    if (this.inTransaction) this.#sqlite.capi.sqlite3_exec(this.#open(), 'rollback', 0, 0, 0)
+    this.tryToEmptyLog()
   }
 
   /** Moves the log into the main file and erases it, and with it every old copy of a page. */
-  emptyLog(): void {
-    this.#clearFailures()
-    this.run('pragma wal_checkpoint(truncate)')
-    this.#log.flush()
+  tryToEmptyLog(): void {
+    try {
+      this.#clearFailures()
+      this.run('pragma wal_checkpoint(truncate)')
+      this.#log.flush()
+    } catch {
+      // The log is still valid, and closing or the next checkpoint tries again.
+    }
   }
 
   /** Gives free pages back to the disk once they are a quarter of the file. Says whether to call it again. */
@@ -167,7 +167,7 @@ export class SqliteFile {
     this.#clearFailures()
     this.exec('pragma incremental_vacuum(256)')
     this.#main.reserved = this.number('pragma page_count') * PAGE_BYTES + SPARE_BYTES
-    this.emptyLog()
+    this.tryToEmptyLog()
     return true
   }
 

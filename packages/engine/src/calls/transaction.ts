@@ -1,0 +1,103 @@
+import { CofferError, uuidV7 } from '@coffer/protocol'
+import type { Core } from '../core.ts'
+import { Batch } from './write-queue.ts'
+
+export interface TransactionOptions {
+  ttl: number
+  /** Each call gives it its whole `ttl` again. */
+  renews: boolean
+  /** The token that began it. No other may use it. */
+  tokenId: string | undefined
+}
+
+/** A batch that holds the writers' turn across calls. Its clock runs only while the engine waits for its caller. */
+export class Transaction {
+  readonly id = uuidV7()
+  readonly options: TransactionOptions
+  /** Why it can no longer be used. */
+  ended: CofferError | undefined
+  readonly #core: Core
+  readonly #batch: Batch
+  readonly #release: () => void
+  #calls: Promise<unknown> = Promise.resolve()
+  #busy = 0
+  #left: number
+  #idleSince = 0
+  #timer: ReturnType<typeof setTimeout> | undefined
+
+  constructor(core: Core, options: TransactionOptions, release: () => void) {
+    this.#core = core
+    this.options = options
+    this.#release = release
+    this.#batch = new Batch(core.store)
+    this.#left = options.ttl
+    this.#startClock()
+  }
+
+  /** Stops the clock until `work` is done. */
+  async attend<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#busy++ === 0) {
+      clearTimeout(this.#timer)
+      this.#left = this.options.renews ? this.options.ttl : this.#left - (performance.now() - this.#idleSince)
+    }
+    try {
+      return await work()
+    } finally {
+      if (--this.#busy === 0 && !this.ended) this.#startClock()
+    }
+  }
+
+  /** Reads and writes run one at a time, in the order that they came. */
+  run<T>(work: (batch: Batch) => Promise<T>): Promise<T> {
+    return this.attend(() => {
+      const done = this.#calls.then(() => (this.ended ? Promise.reject(this.ended) : work(this.#batch)))
+      this.#calls = done.catch(() => {})
+      return done
+    })
+  }
+
+  /** `check` may refuse, and the transaction then rolls back. */
+  commit(check: (batch: Batch) => Promise<void>): Promise<void> {
+    return this.run(async (batch) => {
+      try {
+        await check(batch)
+        if (this.ended) throw this.ended
+        this.ended = this.#closed('has been committed')
+        await this.#core.committer.commit(batch)
+      } catch (error) {
+        this.ended = this.#closed('failed to commit, and was rolled back')
+        throw error
+      } finally {
+        this.#release()
+      }
+    })
+  }
+
+  /** Resolves once the call that is running for it, if any, is over. */
+  async rollback(reason = this.#closed('has been rolled back')): Promise<void> {
+    if (this.ended) return
+    this.ended = reason
+    clearTimeout(this.#timer)
+    await this.#calls
+    this.#release()
+    // Its writes answered with what they had read, and that cannot be taken back.
+    const events = this.#batch.events.filter((event) => event.operation === 'read')
+    await this.#core.committer.commit({ events }).catch(() => {})
+  }
+
+  #startClock(): void {
+    this.#idleSince = performance.now()
+    this.#timer = setTimeout(() => this.#expire(), Math.max(0, this.#left))
+  }
+
+  #expire(): void {
+    const hint = this.#core.writes.isWaitedFor
+      ? ' A write through `db` was waiting for it: inside a transaction, write through `tx`.'
+      : ''
+    void this.rollback(this.#closed(`expired after its ttl of ${this.options.ttl} ms, and was rolled back`, hint))
+  }
+
+  #closed(what: string, hint = ''): CofferError {
+    return new CofferError('TRANSACTION_CLOSED', `The transaction ${what}.${hint}`, { transaction: this.id })
+  }
+}

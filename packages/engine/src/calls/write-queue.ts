@@ -1,0 +1,114 @@
+import type { Progress, Value } from '@coffer/protocol'
+import type { AuditEvent } from '../commits/commit-record.ts'
+import type { Committer } from '../commits/committer.ts'
+import type { Store } from '../store/store.ts'
+import { StoreDraft } from '../store/store-draft.ts'
+
+/** Past this many changes, a group commits, so that the first writes in it are not kept waiting. */
+const GROUP_CHANGES = 2000
+
+/** What will be one commit. */
+export class Batch {
+  readonly draft: StoreDraft
+  readonly events: AuditEvent[] = []
+  readonly receipts: [string, Value][] = []
+  readonly watchers: ((progress: Progress) => void)[] = []
+
+  constructor(store: Store) {
+    this.draft = new StoreDraft(store)
+  }
+
+  readonly onSealed = (done: number, total: number) => {
+    for (const watcher of this.watchers) watcher({ phase: 'sealing', done, total })
+  }
+
+  /** Undoes all that `work` added if it throws. */
+  async step<T>(work: () => T | Promise<T>): Promise<T> {
+    const steps = this.draft.steps.length
+    const events = this.events.length
+    try {
+      return await work()
+    } catch (error) {
+      this.draft.undoTo(steps)
+      this.events.length = events
+      throw error
+    }
+  }
+}
+
+interface Write {
+  run(batch: Batch): Promise<unknown>
+  resolve(result: unknown): void
+  reject(error: unknown): void
+}
+
+/** A transaction, which keeps the turn until it calls `release`. */
+type Holder = (release: () => void) => void
+
+/** Gives writers their turn, in order of arrival. Writes that wait together share one commit and one flush. */
+export class WriteQueue {
+  readonly #store: Store
+  readonly #committer: Committer
+  #waiting: (Write | Holder)[] = []
+  #next = 0
+  #running = false
+
+  constructor(store: Store, committer: Committer) {
+    this.#store = store
+    this.#committer = committer
+  }
+
+  get isWaitedFor(): boolean {
+    return this.#next < this.#waiting.length
+  }
+
+  write<T>(run: (batch: Batch) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => this.#add({ run, resolve: resolve as Write['resolve'], reject }))
+  }
+
+  /** Resolves, with the function that ends the turn, when all earlier writes have committed. */
+  hold(): Promise<() => void> {
+    return new Promise((resolve) => this.#add(resolve))
+  }
+
+  #add(job: Write | Holder): void {
+    this.#waiting.push(job)
+    if (this.#running) return
+    this.#running = true
+    void this.#serve()
+  }
+
+  async #serve(): Promise<void> {
+    while (this.isWaitedFor) {
+      const job = this.#waiting[this.#next]!
+      if (typeof job === 'function') {
+        this.#next++
+        await new Promise<void>((release) => job(release))
+      } else await this.#commitGroup()
+      this.#waiting = this.#waiting.slice(this.#next)
+      this.#next = 0
+    }
+    this.#running = false
+  }
+
+  async #commitGroup(): Promise<void> {
+    const batch = new Batch(this.#store)
+    const done: [Write, unknown][] = []
+    while (batch.draft.steps.length < GROUP_CHANGES) {
+      const write = this.#waiting[this.#next]
+      if (typeof write !== 'object') break
+      this.#next++
+      try {
+        done.push([write, await write.run(batch)])
+      } catch (error) {
+        write.reject(error)
+      }
+    }
+    try {
+      await this.#committer.commit(batch)
+      for (const [write, result] of done) write.resolve(result)
+    } catch (error) {
+      for (const [write] of done) write.reject(error)
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { pause } from './calls/pause.ts'
+import type { Core } from './core.ts'
+import { saveSnapshot } from './store/snapshot.ts'
+
+const IDLE_MS = 2000
+/** Under writes that never stop, it is done this often anyway. */
+const LONGEST_WAIT_MS = 60_000
+
+/** Saves derived state and gives back free space, when the engine is idle and before it closes. */
+export class Housekeeper {
+  readonly #core: Core
+  /** Changes that the snapshot does not have. */
+  #unsaved: number
+  #firstCommit = 0
+  #lastCommit = 0
+  #timer: ReturnType<typeof setTimeout> | undefined
+  #work: Promise<unknown> = Promise.resolve()
+
+  constructor(core: Core, unsaved: number) {
+    this.#core = core
+    this.#unsaved = 0
+    this.noteChanges(unsaved)
+  }
+
+  noteChanges(count: number): void {
+    if (count === 0) return
+    this.#unsaved += count
+    this.#lastCommit = Date.now()
+    if (this.#timer) return
+    this.#firstCommit = this.#lastCommit
+    this.#wait(IDLE_MS)
+  }
+
+  /** Unless forced, the snapshot is left while replaying the changes costs less than saving it again. */
+  save(force = false): Promise<void> {
+    const core = this.#core
+    const done = this.#work.then(async () => {
+      if (core.salvaging) return
+      const unsaved = this.#unsaved
+      if (force || (unsaved > 0 && unsaved * 100 >= core.store.rowCount)) {
+        const reach = () => ({ commit: core.trail.head().commit, seq: core.trail.lastSeq, damaged: core.damaged })
+        if (await saveSnapshot(core.store, core.sideFiles, reach)) this.#unsaved -= unsaved
+      }
+      for (const feature of core.features) await feature.save?.(core).catch(() => {})
+    })
+    this.#work = done.catch(() => {})
+    return done
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#timer)
+    await this.save().catch(() => {})
+  }
+
+  #wait(ms: number): void {
+    if (this.#core.closing.aborted) return
+    this.#timer = setTimeout(() => this.#wake(), ms)
+    // An idle database must not keep a Node process alive.
+    this.#timer.unref?.()
+  }
+
+  #wake(): void {
+    const due = Math.min(this.#lastCommit + IDLE_MS, this.#firstCommit + LONGEST_WAIT_MS) - Date.now()
+    this.#timer = undefined
+    if (due > 0) this.#wait(due)
+    else this.#core.background(() => this.#tidy())
+  }
+
+  async #tidy(): Promise<void> {
+    const { committer, vault, closing, salvaging } = this.#core
+    await this.save()
+    while (!salvaging && !closing.aborted && (await committer.alone(() => vault.file.shrink()))) await pause()
+  }
+}

@@ -1,0 +1,87 @@
+import { type Connection, expectInteger, LIMITS, type Peer, type Progress } from '@coffer/protocol'
+import { Vault, type VaultOptions } from '@coffer/vault'
+import { checkFoundations } from './backup/check-foundations.ts'
+import { Session } from './calls/session.ts'
+import { MAIN_WORKSPACE, WORKSPACE_TABLE } from './commits/sealing-keys.ts'
+import { Trail } from './commits/trail.ts'
+import { Core, type CoreParts } from './core.ts'
+import { features, methods } from './features.ts'
+import { loadStore } from './store/load-store.ts'
+import { SideFiles } from './store/side-files.ts'
+import { Store } from './store/store.ts'
+import { newWorkspace } from './workspaces/workspace-rows.ts'
+
+export interface EngineOptions extends VaultOptions {
+  name: string
+  memoryLimit?: number | undefined
+  /** Open a damaged vault read-only, passing over what cannot be read. */
+  salvage?: boolean | undefined
+  onProgress?: ((progress: Progress) => void) | undefined
+}
+
+/** The three getters follow a change of keys. */
+export interface Engine {
+  readonly header: string
+  readonly meetingSecret: Uint8Array
+  readonly ticket: Uint8Array
+  connect(peer: Peer): Connection
+  close(): Promise<void>
+}
+
+/** The caller must hold the database's lock until `close` has resolved. */
+export async function openEngine(options: EngineOptions): Promise<Engine> {
+  const core = await openCore(options)
+  for (const feature of features) feature.start?.(core)
+  let closed: Promise<void> | undefined
+  return {
+    get header() {
+      return JSON.stringify(core.vault.root.header)
+    },
+    get meetingSecret() {
+      return core.vault.root.meetingSecret
+    },
+    get ticket() {
+      return core.vault.root.ticket
+    },
+    connect(peer) {
+      core.closing.throwIfAborted()
+      const session = new Session(core, peer, methods)
+      core.sessions.add(session)
+      for (const feature of features) feature.onConnect?.(core, peer)
+      return {
+        methods: session.methods,
+        call: (request) => session.call(request),
+        abort: (id) => session.abort(id),
+        close: () => session.close().finally(() => core.sessions.delete(session)),
+      }
+    },
+    close() {
+      closed ??= core.close()
+      return closed
+    },
+  }
+}
+
+async function openCore(options: EngineOptions): Promise<Core> {
+  const { name, storage, onProgress, salvage = false } = options
+  const memoryLimit = expectInteger(options.memoryLimit ?? LIMITS.memoryBytes, 'memoryLimit', 1)
+  const vault = await Vault.open(options)
+  try {
+    const trail = await Trail.open(vault)
+    const sideFiles = new SideFiles(storage, vault, trail, salvage)
+    const kinds = features.flatMap((feature) => feature.kinds ?? [])
+    const store = new Store(vault, kinds, memoryLimit)
+    const sqlite = await options.sqlite
+    const parts: CoreParts = { name, memoryLimit, salvage, features, storage, sqlite, vault, store, trail, sideFiles }
+    const loaded = await loadStore({ ...parts, onProgress })
+    trail.lastSeq = loaded.lastSeq
+    if (trail.head().commit > 0 || store.rowCount > 0) checkFoundations(store, salvage)
+    const core = new Core(parts, loaded)
+    if (trail.head().commit === 0 && store.rowCount === 0)
+      await core.writes.write(async ({ draft }) => draft.put(WORKSPACE_TABLE, newWorkspace(MAIN_WORKSPACE)))
+    return core
+  } catch (error) {
+    vault.file.close()
+    throw error
+  }
+}

@@ -1,0 +1,84 @@
+import {
+  expectArray,
+  expectBoolean,
+  expectInteger,
+  expectName,
+  expectObject,
+  expectOneOf,
+  type Fields,
+  optional,
+  setField,
+} from '@coffer/protocol'
+
+export interface Options {
+  id?: string | undefined
+  ownerId?: string | undefined
+  externalId?: string | undefined
+  externalSource?: string | undefined
+  mergeBy?: readonly string[] | undefined
+  mergeStrategy?: 'append' | 'rewrite' | undefined
+  ifVersion?: number | undefined
+  returnResult?: boolean | undefined
+  /** Given by `db.collection`: a record of any other counts as missing. */
+  collection?: string | undefined
+}
+
+const KEYS = [
+  'id',
+  'ownerId',
+  'externalId',
+  'externalSource',
+  'mergeBy',
+  'mergeStrategy',
+  'ifVersion',
+  'returnResult',
+  'collection',
+]
+
+export function parseOptions(input: unknown): Options {
+  const given = expectObject(input ?? {}, 'options', KEYS)
+  return {
+    id: optional(expectName, given.id, 'id'),
+    ownerId: optional(expectName, given.ownerId, 'ownerId'),
+    externalId: optional(expectName, given.externalId, 'externalId'),
+    externalSource: optional(expectName, given.externalSource, 'externalSource'),
+    mergeBy: optional(expectArray, given.mergeBy, 'mergeBy')?.map((name) => expectName(name, 'Each of mergeBy')),
+    mergeStrategy: optional(expectOneOf, given.mergeStrategy, 'mergeStrategy', ['append', 'rewrite'] as const),
+    ifVersion: optional(expectInteger, given.ifVersion, 'ifVersion'),
+    returnResult: optional(expectBoolean, given.returnResult, 'returnResult'),
+    collection: optional(expectName, given.collection, 'collection'),
+  }
+}
+
+const IDENTITY = {
+  __id: 'id',
+  __ownerId: 'ownerId',
+  __externalId: 'externalId',
+  __externalSource: 'externalSource',
+} as const
+const META = new Set([
+  ...Object.keys(IDENTITY),
+  '__label',
+  '__version',
+  '__created',
+  '__updated',
+  '__score',
+  '__vectors',
+])
+
+/** Metadata is no field, so a record that was read can be written back as it is. */
+export function withoutMeta(data: Fields): Fields {
+  let hasMeta = false
+  for (const name in data) hasMeta ||= name.charCodeAt(0) === 95 && META.has(name)
+  if (!hasMeta) return data
+  const fields: Fields = {}
+  for (const name of Object.keys(data)) if (!META.has(name)) setField(fields, name, data[name]!)
+  return fields
+}
+
+/** A new record may carry its id, owner and external id among its fields. The options win. */
+export function withIdentity(options: Options, data: Fields): Options {
+  const merged = { ...options }
+  for (const [field, option] of Object.entries(IDENTITY)) merged[option] ??= optional(expectName, data[field], field)
+  return merged
+}

@@ -1,0 +1,82 @@
+import type { Fields, Path } from '@coffer/protocol'
+import { chooseIndex } from './choose-index.ts'
+import type { Body, Row, TableRef } from './row.ts'
+import type { Store } from './store.ts'
+import { byOrder, type StoredRow } from './stored-row.ts'
+import { arrivalTopic, ROWS_NAMED, rowTopic, tablesTopic, tableTopic } from './topics.ts'
+import type { Candidates, Hint, View } from './view.ts'
+
+/** The last commit. Given `reads`, it notes there the topic of all that it is asked. */
+export class CommittedView implements View {
+  protected readonly store: Store
+  readonly #reads: Set<string> | undefined
+
+  constructor(store: Store, reads?: Set<string>) {
+    this.store = store
+    this.#reads = reads
+  }
+
+  tables(kind: string, workspace?: string): TableRef[] {
+    this.#reads?.add(tablesTopic(kind, workspace))
+    return this.store.tables(kind, workspace).filter((table) => !table.isEmpty)
+  }
+
+  get(table: TableRef, id: string): Row | undefined {
+    this.#readRow(table, id)
+    return this.store.find(table)?.live.get(id)
+  }
+
+  locate(kind: string, workspace: string, id: string): Row | undefined {
+    for (const table of this.store.tables(kind, workspace)) if (table.live.has(id)) return this.get(table, id)
+    this.#reads?.add(arrivalTopic(kind, workspace, id)).add(arrivalTopic(kind, workspace))
+  }
+
+  tombstone(table: TableRef, id: string): Row | undefined {
+    this.#readRow(table, id)
+    return this.store.find(table)?.graves.get(id)
+  }
+
+  rows(table: TableRef): readonly Row[] {
+    return this.#read(table)?.rows ?? []
+  }
+
+  tombstones(table: TableRef): readonly Row[] {
+    return [...(this.#read(table)?.graves.values() ?? [])].sort(byOrder)
+  }
+
+  count(table: TableRef): number {
+    return this.#read(table)?.live.size ?? 0
+  }
+
+  lookup(table: TableRef, hints: readonly Hint[]): Candidates {
+    const found = this.#read(table)
+    return found ? chooseIndex(found, hints) : { rows: [], index: [] }
+  }
+
+  covers(table: TableRef, path: Path): boolean {
+    return this.store.find(table)?.covers(path) ?? false
+  }
+
+  peek(row: Row): Fields | undefined {
+    return this.store.peek(row as StoredRow)
+  }
+
+  open(rows: readonly Row[]): Promise<Fields[]> {
+    return this.store.open(rows as StoredRow[])
+  }
+
+  openBodies(rows: readonly Row[]): Promise<Body[]> {
+    return this.store.openBodies(rows as StoredRow[])
+  }
+
+  #read(table: TableRef) {
+    this.#reads?.add(tableTopic(table))
+    return this.store.find(table)
+  }
+
+  #readRow(table: TableRef, id: string): void {
+    if (!this.#reads) return
+    if (this.#reads.size > ROWS_NAMED) this.#reads.add(tableTopic(table))
+    else this.#reads.add(rowTopic(table, id)).add(rowTopic(table))
+  }
+}

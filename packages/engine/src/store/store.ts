@@ -1,0 +1,147 @@
+import { CofferError, type Fields, type Path } from '@coffer/protocol'
+import type { Sealed, Vault } from '@coffer/vault'
+import { BodyCache } from './body-cache.ts'
+import { decodeBody } from './entry-codec.ts'
+import { Projection } from './projection.ts'
+import type { Body, Kind, TableRef } from './row.ts'
+import { NO_FIELDS, type StoredChange, type StoredRow } from './stored-row.ts'
+import { Table } from './table.ts'
+
+const OPENED_AT_ONCE = 1024
+
+/** The committed working set: every row's head in memory, and its body in the cache or the vault. */
+export class Store {
+  nextOrder = 1
+  readonly cache: BodyCache
+  readonly #vault: Vault
+  readonly #kinds: ReadonlyMap<string, Kind>
+  readonly #tables = new Map<string, Map<string, Map<string, Table>>>()
+
+  /** Half of `memoryLimit` is for the cache, and the rest for the work of queries. */
+  constructor(vault: Vault, kinds: readonly Kind[], memoryLimit: number) {
+    this.#vault = vault
+    this.#kinds = new Map(kinds.map((kind) => [kind.name, kind]))
+    this.cache = new BodyCache(memoryLimit / 2)
+  }
+
+  get kinds(): Iterable<Kind> {
+    return this.#kinds.values()
+  }
+
+  find(ref: TableRef): Table | undefined {
+    return ref instanceof Table ? ref : this.#tables.get(ref.kind)?.get(ref.workspace)?.get(ref.name)
+  }
+
+  /** Makes it if need be. A kind that this version does not know is kept, and left alone. */
+  table(ref: TableRef): Table {
+    const found = this.find(ref)
+    if (found) return found
+    const table = new Table(ref, this.#kinds.get(ref.kind) ?? { name: ref.kind })
+    nested(nested(this.#tables, ref.kind), ref.workspace).set(ref.name, table)
+    return table
+  }
+
+  /** Empty ones too. */
+  tables(kind?: string, workspace?: string): Table[] {
+    return entries(this.#tables, kind).flatMap((byWorkspace) =>
+      entries(byWorkspace, workspace).flatMap((byName) => [...byName.values()]),
+    )
+  }
+
+  get rowCount(): number {
+    return this.tables().reduce((count, table) => count + table.live.size + table.graves.size, 0)
+  }
+
+  /** Forgets all, for a load that has to start again. */
+  clear(): void {
+    for (const table of this.tables()) for (const row of table.rows) this.cache.release(row)
+    this.#tables.clear()
+  }
+
+  apply({ table, before, after }: StoredChange): void {
+    table.apply(before, after)
+    if (before) this.cache.release(before)
+    if (after && after.order >= this.nextOrder) this.nextOrder = after.order + 1
+  }
+
+  peek(row: StoredRow): Fields | undefined {
+    return row.body ?? (row.deleted ? NO_FIELDS : row.table.spec.resident ? row.indexed : undefined)
+  }
+
+  async open(rows: readonly StoredRow[]): Promise<Fields[]> {
+    const data = rows.map((row) => this.peek(row))
+    if (!data.includes(undefined)) return data as Fields[]
+    await this.#read(rows, data, (row, { data, bytes, textLength }) => {
+      if (!bytes) this.cache.keep(row, data, textLength)
+      return data
+    })
+    return data as Fields[]
+  }
+
+  async openBodies(rows: readonly StoredRow[]): Promise<Body[]> {
+    const bodies = rows.map((row): Body | undefined => row.pending && { data: row.body!, bytes: row.pending.bytes })
+    await this.#read(rows, bodies, (_, body) => body)
+    return bodies as Body[]
+  }
+
+  /** Widens what a table's rows keep in memory. Only the writer may call it; readers see no difference meanwhile. */
+  async cover(table: Table, paths: readonly Path[], uncommitted: readonly StoredRow[] = []): Promise<void> {
+    if (paths.every((path) => table.covers(path))) return
+    const projection = new Projection([...table.projection.paths, ...paths])
+    const rows = table.rows.concat(uncommitted)
+    for (let start = 0; start < rows.length; start += OPENED_AT_ONCE) {
+      const slice = rows.slice(start, start + OPENED_AT_ONCE)
+      const data = await this.open(slice)
+      for (const [i, row] of slice.entries()) row.indexed = projection.apply(data[i]!)
+    }
+    table.projection = projection
+  }
+
+  /** Makes what a committed row declares the only indexes of its table. They must be covered already. */
+  declare(row: StoredRow): void {
+    const declared = row.table.spec.declares!(row)
+    const table = this.table(declared.table)
+    table.projection = new Projection([...(table.spec.indexes ?? []), ...declared.indexes.flat()])
+    table.compounds = declared.indexes.filter((paths) => paths.length > 1)
+    table.dropIndexes()
+  }
+
+  /** Fills the gaps of `results` from the vault. */
+  async #read<T>(
+    rows: readonly StoredRow[],
+    results: (T | undefined)[],
+    take: (row: StoredRow, body: ReturnType<typeof decodeBody>) => T,
+  ): Promise<void> {
+    for (let next = 0; next < rows.length; ) {
+      const places: number[] = []
+      const sealed: Sealed[] = []
+      for (; next < rows.length && places.length < OPENED_AT_ONCE; next++) {
+        if (results[next] !== undefined) continue
+        const entry = this.#vault.file.get('entries', rows[next]!.seq)
+        if (!entry) throw damaged(rows[next]!, 'is missing from')
+        places.push(next)
+        sealed.push(entry)
+      }
+      const plains = await this.#vault.openEntries(sealed)
+      for (const [i, at] of places.entries()) {
+        if (!plains[i]) throw damaged(rows[at]!, 'has been changed in')
+        results[at] = take(rows[at]!, decodeBody(plains[i]))
+      }
+    }
+  }
+}
+
+const damaged = (row: StoredRow, how: string) =>
+  new CofferError('CORRUPT', `Entry ${row.seq} ${how} the vault. Open with { salvage: true } to save the rest.`, {
+    position: row.seq,
+  })
+
+function nested<T>(map: Map<string, Map<string, T>>, key: string): Map<string, T> {
+  if (!map.has(key)) map.set(key, new Map())
+  return map.get(key)!
+}
+
+function entries<T>(map: Map<string, T>, key: string | undefined): T[] {
+  if (key === undefined) return [...map.values()]
+  return map.has(key) ? [map.get(key)!] : []
+}

@@ -1,0 +1,52 @@
+import type { Fields } from '@coffer/protocol'
+import type { Row } from './row.ts'
+import type { Table } from './table.ts'
+
+export const NO_FIELDS: Fields = Object.freeze({})
+
+/** A row as the store keeps it. Every field is set here, so that a million of them share one shape. */
+export class StoredRow implements Row {
+  readonly table: Table
+  readonly id: string
+  readonly order: number
+  readonly version: number
+  readonly created: number
+  readonly updated: number
+  ownerId: string | undefined = undefined
+  externalId: string | undefined = undefined
+  externalSource: string | undefined = undefined
+  deleted = false
+  indexed: Fields = NO_FIELDS
+  seq = 0
+  /** The number of the vault key that seals it. */
+  key = 0
+  /** Its data, while it is cached or uncommitted. */
+  body: Fields | undefined = undefined
+  /** What `body` is taken to cost the cache. */
+  weight = 0
+  /** Replaced or removed. Lists let go of it when they are next read. */
+  retired = false
+  /** What the commit will seal. */
+  pending: { readonly text: string; readonly bytes: Uint8Array | undefined } | undefined = undefined
+
+  constructor(table: Table, id: string, order: number, version: number, created: number, updated: number) {
+    this.table = table
+    this.id = id
+    this.order = order
+    this.version = version
+    this.created = created
+    this.updated = updated
+  }
+}
+
+export interface StoredChange {
+  readonly table: Table
+  readonly id: string
+  readonly before: StoredRow | undefined
+  after: StoredRow | undefined
+  resealed?: boolean
+}
+
+export const isLive = <R extends Row>(row: R | undefined): row is R => row !== undefined && !row.deleted
+
+export const byOrder = (a: Row, b: Row) => a.order - b.order

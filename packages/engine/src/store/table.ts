@@ -1,0 +1,94 @@
+import type { Fields, Path } from '@coffer/protocol'
+import { CompoundIndex } from './compound-index.ts'
+import { FieldIndex } from './field-index.ts'
+import { isMetaPath } from './index-keys.ts'
+import { isSubscript, Projection } from './projection.ts'
+import type { Kind, TableRef } from './row.ts'
+import { RowList } from './row-list.ts'
+import { isLive, type StoredRow } from './stored-row.ts'
+
+/** The rows of one table. An index is built when it is first asked, and kept current from then on. */
+export class Table implements TableRef {
+  readonly kind: string
+  readonly workspace: string
+  readonly name: string
+  readonly spec: Kind
+  readonly live = new Map<string, StoredRow>()
+  readonly graves = new Map<string, StoredRow>()
+  projection: Projection
+  compounds: readonly (readonly Path[])[] = []
+  readonly #list = new RowList()
+  readonly #indexes = new Map<string, FieldIndex | CompoundIndex>()
+
+  constructor(ref: TableRef, spec: Kind) {
+    this.kind = ref.kind
+    this.workspace = ref.workspace
+    this.name = ref.name
+    this.spec = spec
+    this.projection = new Projection(spec.indexes ?? [])
+  }
+
+  get isEmpty(): boolean {
+    return this.live.size === 0 && this.graves.size === 0
+  }
+
+  get rows(): readonly StoredRow[] {
+    return this.#list.rows
+  }
+
+  /** A live row or a tombstone. */
+  any(id: string): StoredRow | undefined {
+    return this.live.get(id) ?? (this.graves.size > 0 ? this.graves.get(id) : undefined)
+  }
+
+  project(data: Fields): Fields {
+    return this.spec.resident ? data : this.projection.apply(data)
+  }
+
+  covers(path: Path): boolean {
+    return this.spec.resident === true || this.projection.covers(path)
+  }
+
+  canIndex(path: Path): boolean {
+    return isMetaPath(path) || (this.covers(path) && !path.some(isSubscript))
+  }
+
+  /** The one way in which rows change: in a commit, in a replay, and in a transaction's overlay. */
+  apply(before: StoredRow | undefined, after: StoredRow | undefined): void {
+    const old = isLive(before) ? before : undefined
+    const next = isLive(after) ? after : undefined
+    if (before) before.retired = true
+    if (before?.deleted) this.graves.delete(before.id)
+    if (after?.deleted) this.graves.set(after.id, after)
+    if (next) this.live.set(next.id, next)
+    else if (old) this.live.delete(old.id)
+
+    if (old && next) this.#list.replace(old, next)
+    else if (old) this.#list.retire()
+    else if (next) this.#list.add(next)
+    if (this.#indexes.size === 0) return
+    for (const [name, index] of this.#indexes) {
+      index.apply(old, next)
+      if (index.worn) this.#indexes.delete(name)
+    }
+  }
+
+  index(path: Path): FieldIndex {
+    return this.#built(JSON.stringify(path), () => new FieldIndex(path, this.rows))
+  }
+
+  compound(paths: readonly Path[]): CompoundIndex {
+    return this.#built(JSON.stringify(paths), () => new CompoundIndex(paths, this.rows))
+  }
+
+  /** Also lets go of removed rows and their keys. */
+  dropIndexes(): void {
+    this.#indexes.clear()
+    void this.rows
+  }
+
+  #built<Index extends FieldIndex | CompoundIndex>(name: string, build: () => Index): Index {
+    if (!this.#indexes.has(name)) this.#indexes.set(name, build())
+    return this.#indexes.get(name) as Index
+  }
+}
