@@ -35,7 +35,7 @@ export function detectLayout(sample: string, options: CsvOptions): Layout {
 }
 
 function detectDelimiter(rowsBy: (delimiter: string) => CsvRow[]): string {
-  const lines = rowsBy('\n').filter(countFilled)
+  const lines = rowsBy('\0').filter(countFilled)
   const [top, ...below] = lines.map((row) => row.cells[0]!)
   const isOneColumnOfNumbers = !/[,;\t|]/.test(top ?? '') && below.every((line) => decimalMarksOf(line))
   if (isOneColumnOfNumbers && below.some((line) => line.includes(','))) return ';'
