@@ -1,6 +1,6 @@
 import type { Fields, FileFormat } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
-import { presentRecords } from '../records/present-records.ts'
+import { presentRecords } from '../records/index.ts'
 import { matchRows } from '../search/match-rows.ts'
 import type { Row } from '../store/row.ts'
 import { METADATA_NAMES } from './metadata-names.ts'

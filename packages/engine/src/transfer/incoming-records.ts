@@ -4,11 +4,11 @@ import {
   type Fields,
   invalid,
   isFields,
-  locateError,
   type Progress,
   setField,
   type Value,
 } from '@coffer/protocol'
+import { atLine } from './at-line.ts'
 import type { ImportRequest } from './import-request.ts'
 import { type JsonItem, jsonValues } from './json-values.ts'
 import { METADATA_NAMES } from './metadata-names.ts'
@@ -22,7 +22,7 @@ export interface Incoming {
   label: string
   data: Fields
   readonly parent?: Incoming | undefined
-  /** Where it is in the file: a line, or else a position in its array. */
+  /** Where it is in the file: its line if that is known, and its position in its array. */
   readonly line?: number | undefined
   readonly index?: number | undefined
 }
@@ -33,12 +33,6 @@ export interface IncomingRecords {
 }
 
 const BATCH = 2000
-
-export function locate(error: unknown, { line, index, parent }: Partial<Incoming>): Error {
-  if (line !== undefined) return locateError(error, `line ${line}`, { line })
-  if (parent) return locate(error, parent)
-  return index === undefined ? (error as Error) : locateError(error, `record ${index + 1}`, { index })
-}
 
 /** Does all the reading that can be done before the write begins. */
 export async function openImport(
@@ -110,12 +104,7 @@ function topRecords(request: ImportRequest, { value, line, isWhole }: JsonItem, 
     return Object.entries(value).flatMap(([label, records]) =>
       ([records].flat() as Fields[]).map((data, index) => ({ label, data, index })),
     )
-  const place = { line, index }
-  try {
-    return [topRecord(request, isExported(value) ? withTypes(value) : value, place)]
-  } catch (error) {
-    throw isExported(value) ? locate(error, place) : error
-  }
+  return [topRecord(request, isExported(value) ? withTypes(value, line) : value, { line, index })]
 }
 
 function topRecord({ label }: ImportRequest, data: Fields, place: Partial<Incoming>): Incoming {
@@ -126,9 +115,9 @@ function topRecord({ label }: ImportRequest, data: Fields, place: Partial<Incomi
   return { label: label ?? expectName(data.__label, '__label'), data, ...place }
 }
 
-function withTypes({ [TYPES_FIELD]: notes, ...written }: Fields): Fields {
+function withTypes({ [TYPES_FIELD]: notes, ...written }: Fields, line: number | undefined): Fields {
   const data = Object.fromEntries(Object.entries(written).map(([name, value]) => [unescapeName(name), value]))
-  if (notes !== undefined) applyNotes(data, parseNotes(notes))
+  if (notes !== undefined) atLine(line, () => applyNotes(data, parseNotes(notes)))
   return data
 }
 
@@ -147,7 +136,8 @@ function unnested(request: ImportRequest, records: Incoming[]): Incoming[] {
           continue
         }
         const items = Array.isArray(value) ? value : [value]
-        for (const data of items) if (isFields(data)) records.push({ label: name, data, parent: record })
+        for (const [index, data] of items.entries())
+          if (isFields(data)) records.push({ label: name, data, parent: record, index })
         if (!items.every(isFields))
           setField(
             own,
@@ -164,6 +154,7 @@ function unnested(request: ImportRequest, records: Incoming[]): Incoming[] {
 
 function cleaned({ format, options }: ImportRequest, record: Incoming): Incoming {
   if (options.capitalizeLabels) record.label = record.label.toUpperCase()
+  const isCopy = isExported(record.data)
   const isJson = format === 'json'
   const convert =
     isJson && options.suggestTypes === false
@@ -171,12 +162,11 @@ function cleaned({ format, options }: ImportRequest, record: Incoming): Incoming
       : isJson && options.convertNumericValuesToNumbers
         ? toNumber
         : undefined
-  if (!convert && !options.skipEmptyValues && !Object.keys(record.data).some((name) => METADATA_NAMES.has(name)))
-    return record
+  if (!convert && !options.skipEmptyValues && !isCopy) return record
   const data: Fields = {}
   for (const [name, value] of Object.entries(record.data)) {
     const isEmpty = value === null || value === '' || (Array.isArray(value) && value.length === 0)
-    if (METADATA_NAMES.has(name) || (isEmpty && options.skipEmptyValues)) continue
+    if ((isCopy && METADATA_NAMES.has(name)) || (isEmpty && options.skipEmptyValues)) continue
     setField(data, name, !convert ? value : Array.isArray(value) ? value.map(convert) : convert(value))
   }
   record.data = data

@@ -1,4 +1,5 @@
-import { type CsvOptions, type Fields, invalid, locateError, setField, suggest } from '@coffer/protocol'
+import { type CsvOptions, type Fields, invalid, setField, suggest } from '@coffer/protocol'
+import { atLine } from './at-line.ts'
 import { ColumnProfile, type ReadCell, readText } from './column-profile.ts'
 import type { CsvRow } from './csv-rows.ts'
 import { type CsvTable, openCsvTable } from './csv-table.ts'
@@ -92,14 +93,6 @@ export async function readCsv(data: unknown, options?: ReadCsvOptions) {
 }
 
 const notedFields = (notes: TypeNote[]) => (notes.length ? new Set(notes.map((note) => note[1])) : undefined)
-
-function atLine<T>(line: number, work: () => T): T {
-  try {
-    return work()
-  } catch (error) {
-    throw locateError(error, `line ${line}`, { line })
-  }
-}
 
 function nameColumns({ header, isExport }: CsvTable, options: ReadCsvOptions, warnings: string[]): Column[] {
   const dropped = options.dropColumns ?? []
