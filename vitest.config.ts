@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config'
+import { wat } from './packages/vector/vite-plugin-wat.ts'
 
 export default defineConfig({
+  plugins: [wat()],
   test: { include: ['{packages,apps}/*/src/**/*.test.{ts,tsx}'], testTimeout: 60_000, hookTimeout: 60_000 },
 })

@@ -33,7 +33,6 @@ export function useLive<Tables, T>(
       },
       (error) => setLatest({ key, state: { data, error, loading: false } }),
     )
-    // biome-ignore lint/correctness/useExhaustiveDependencies: the caller lists them
   }, key)
 
   // What was read for other dependencies, such as another user's handle, is not shown even for one render.

@@ -1,0 +1,9 @@
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url))
+export const TARBALL = join(ROOT, '.cache/packed/cofferdb.tgz')
+/** The tarball, unpacked. */
+export const PACKAGE = join(ROOT, '.cache/packed/node_modules/cofferdb')
+/** The dashboard as `npm start` serves it. */
+export const DASHBOARD = join(ROOT, 'dist/app')

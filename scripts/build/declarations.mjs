@@ -1,0 +1,66 @@
+import fs from 'node:fs'
+import { dirname, join, posix } from 'node:path'
+import { readJson, root, runTool } from '../run.mjs'
+
+const SPECIFIER = /(from |import\(|import )(['"])([^'"\n]+)\2/g
+
+/**
+ * Writes the declarations that the package's entries reach, as `<workspace>/<path>.d.ts`. Imports between workspaces
+ * become relative, and any other import but React's is refused, because users would not have it.
+ */
+export function writeDeclarations(target) {
+  const { exports } = readJson(join(root, 'package.json'))
+  const modules = Object.values(exports)
+    .flatMap(({ types }) => types?.match(/^\.\/dist\/types\/(.+)\.d\.ts$/)[1] ?? [])
+    .filter(sourceOf)
+  const emitted = emit(modules.map(sourceOf))
+
+  const reached = new Set(modules)
+  for (const module of reached) {
+    const text = fs.readFileSync(join(emitted, sourceOf(module).replace(/\.tsx?$/, '.d.ts')), 'utf8')
+    const relocated = text.replace(/^import ['"].*\n/gm, '').replace(SPECIFIER, (whole, keyword, _quote, specifier) => {
+      if (specifier === 'react') return whole
+      const imported = resolve(module, specifier)
+      reached.add(imported)
+      return `${keyword}'./${posix.relative(posix.dirname(module), imported)}.js'`.replace('./../', '../')
+    })
+    const file = join(target, `${module}.d.ts`)
+    fs.mkdirSync(dirname(file), { recursive: true })
+    fs.writeFileSync(file, relocated)
+  }
+}
+
+function sourceOf(module) {
+  const [workspace, ...rest] = module.split('/')
+  return ['packages', 'apps']
+    .flatMap((group) => ['ts', 'tsx'].map((extension) => `${group}/${workspace}/src/${rest.join('/')}.${extension}`))
+    .find((path) => fs.existsSync(join(root, path)))
+}
+
+function resolve(module, specifier) {
+  if (specifier.startsWith('.')) return posix.join(posix.dirname(module), specifier).replace(/\.[jt]sx?$/, '')
+  if (specifier === 'cofferdb') return 'client/index'
+  const [, workspace, path = 'index'] = specifier.match(/^@coffer\/(\w+)(?:\/(.+))?$/) ?? []
+  if (!workspace) throw new Error(`The public types of ${sourceOf(module)} need ${specifier}, which is not shipped`)
+  return `${workspace}/${path}`
+}
+
+/** Type errors are the business of `npm run typecheck`, and do not stop a build. */
+function emit(sources) {
+  const folder = join(root, '.cache/declarations')
+  fs.rmSync(folder, { recursive: true, force: true })
+  fs.mkdirSync(folder, { recursive: true })
+  const config = {
+    extends: '../../tsconfig.base.json',
+    files: sources.map((source) => `../../${source}`),
+    // biome-ignore format: a plain list of settings
+    compilerOptions: {
+      noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true,
+      rootDir: '../..', outDir: '.',
+    },
+  }
+  fs.writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config))
+  if (!runTool('typescript', 'tsc', ['-p', folder], { stdio: ['ignore', 2, 2] }))
+    throw new Error('The declarations could not be written')
+  return folder
+}

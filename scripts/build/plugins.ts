@@ -1,0 +1,37 @@
+import type { Plugin } from 'vite'
+
+const POINTERS: Record<string, string> = {
+  'client/src/browser/assets.ts': `
+    export const workerUrl = () => BESIDE('./worker.js')
+    export const wasmUrl = () => BESIDE('./sqlite3.wasm')`,
+  'client/src/node/wasm-file.ts': `export const wasmFile = () => BESIDE('./sqlite3.wasm')`,
+}
+
+/**
+ * Points the client at the worker and the WASM with `new URL(…, import.meta.url)`, which bundlers and browsers all
+ * understand. It is written in last, or this build would inline both files.
+ */
+export const packageFiles = (): Plugin => ({
+  name: 'package-files',
+  enforce: 'pre',
+  load: (id) => Object.entries(POINTERS).find(([source]) => id.endsWith(source))?.[1],
+  renderChunk: (code) => code.replace(/\bBESIDE\(([^)]+)\)/g, 'new URL($1, import.meta.url)'),
+})
+
+/** Takes CofferError from the page's part of the build, so that `instanceof` holds across all entries. */
+export const sharedError = (): Plugin => ({
+  name: 'shared-error',
+  enforce: 'pre',
+  resolveId: (source) => (/\/coffer-error(\.ts)?$/.test(source) ? { id: './coffer-error.js', external: true } : null),
+})
+
+/** SQLite's package names files for features that Coffer does not use, which a bundler would then bring along. */
+export const trimSqlite = (): Plugin => ({
+  name: 'trim-sqlite',
+  enforce: 'pre',
+  transform(code, id) {
+    if (!id.includes('@sqlite.org/sqlite-wasm')) return null
+    if (id.endsWith('promiser.mjs')) return 'export default undefined'
+    return code.replace(/new URL\(("[\w.-]+"), import\.meta\.url\)/g, '({ href: $1 })')
+  },
+})

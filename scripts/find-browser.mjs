@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+
+function find(setting, commands, places) {
+  const folders = (process.env.PATH ?? '').split(delimiter)
+  const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)))
+  return process.env[setting] || [...onPath, ...places].find((path) => existsSync(path))
+}
+
+const windows = (path) =>
+  ['PROGRAMFILES', 'PROGRAMFILES(X86)', 'LOCALAPPDATA'].flatMap((name) =>
+    process.env[name] ? join(process.env[name], path) : [],
+  )
+
+/** `CHROME_PATH`, or else an installed Chrome or Chromium. With none, Playwright uses its own. */
+export const findChromium = () =>
+  find(
+    'CHROME_PATH',
+    ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'],
+    [
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+      '/Applications/Chromium.app/Contents/MacOS/Chromium',
+      ...windows('Google/Chrome/Application/chrome.exe'),
+    ],
+  )
+
+/** `FIREFOX_PATH`, or else an installed Firefox. */
+export const findFirefox = () =>
+  find(
+    'FIREFOX_PATH',
+    ['firefox-esr', 'firefox'],
+    ['/Applications/Firefox.app/Contents/MacOS/firefox', ...windows('Mozilla Firefox/firefox.exe')],
+  )

@@ -1,0 +1,67 @@
+/**
+ * Builds the published package into `dist/`, in three parts, chosen by `--mode`. `scripts/build.mjs` runs them all.
+ * Everything but React is bundled, so the package has no dependencies.
+ */
+import { existsSync } from 'node:fs'
+import { defineConfig, type UserConfig } from 'vite'
+import { wat } from './packages/vector/vite-plugin-wat.ts'
+import { packageFiles, sharedError, trimSqlite } from './scripts/build/plugins.ts'
+
+const entries = (sources: Record<string, string>) =>
+  Object.fromEntries(
+    Object.entries(sources)
+      .map(([name, source]) => [name, `packages/${source}`] as const)
+      .filter(([, source]) => existsSync(source)),
+  )
+
+const output = { format: 'es', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const
+
+const parts: Record<string, UserConfig> = {
+  /** What a page imports. It holds no engine. */
+  page: {
+    plugins: [packageFiles()],
+    build: {
+      lib: {
+        formats: ['es'],
+        entry: entries({
+          index: 'client/src/index.ts',
+          'coffer-error': 'protocol/src/coffer-error.ts',
+          react: 'client/src/react.ts',
+          dexie: 'client/src/dexie/index.ts',
+          embedders: 'client/src/embedders/index.ts',
+          syntax: 'query/src/syntax.ts',
+          agents: 'agents/src/index.ts',
+          sync: 'sync/src/index.ts',
+        }),
+      },
+      rolldownOptions: { external: ['react', /^node:/], output },
+    },
+  },
+
+  /** One file that imports nothing, so that any bundler can copy it as it is. */
+  worker: {
+    plugins: [wat(), trimSqlite()],
+    build: {
+      lib: { formats: ['es'], entry: entries({ worker: 'client/src/browser/worker.ts' }) },
+      rolldownOptions: { output: { ...output, codeSplitting: false, minify: true, comments: false } },
+    },
+  },
+
+  node: {
+    plugins: [wat(), packageFiles(), sharedError()],
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      rolldownOptions: {
+        input: entries({ node: 'client/src/node.ts', cli: 'cli/src/main.ts' }),
+        output: { ...output, banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') },
+      },
+    },
+  },
+}
+
+export default defineConfig(({ mode }) => {
+  const part = parts[mode]
+  if (!part) throw new Error('Run `npm run build`, which builds each part of the package')
+  return { ...part, build: { target: 'es2023', minify: false, emptyOutDir: false, ...part.build } }
+})
