@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest'
+import { fails } from '../testing/fails.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
-
-const fails = (promise, code, message = /./) =>
-  expect(promise).rejects.toMatchObject({ code, message: expect.stringMatching(message) })
 
 test('a record comes back with its fields and metadata, also after a reopen', async () => {
   let db = await openTestDatabase()
