@@ -8,11 +8,17 @@ export interface ScalarFunction {
   readonly arity: Arity
   /** Otherwise a null argument gives null, and `run` is not called. */
   readonly takesNull?: boolean
+  /** Its result can be far larger than an argument, so it counts towards the limits. */
+  readonly grows?: boolean
   run(...args: Value[]): Value
+  /** A quicker `run` for two arguments of which the second is constant. */
+  withSecond?(second: Value): (first: Value) => Value
 }
 
 /** Takes a lambda, and arrays of one length whose elements are its arguments. */
 export interface ArrayFunction {
+  /** The result if an array is null. */
+  readonly ofNull?: Value
   /** `results` are the lambda's, one for each element of the first array; with no lambda, the elements themselves. */
   run(elements: Value[], results: Value[]): Value
 }
@@ -31,3 +37,19 @@ export interface AggregateFunction {
 }
 
 export type Functions<T> = Readonly<Record<string, T>>
+
+export const unary = (run: (value: Value) => Value): ScalarFunction => ({ arity: [1, 1], run })
+
+export const binary = (run: (a: Value, b: Value) => Value): ScalarFunction => ({ arity: [2, 2], run })
+
+export const variadic = (min: number, run: ScalarFunction['run']): ScalarFunction => ({
+  arity: [min, Number.POSITIVE_INFINITY],
+  run,
+})
+
+/** For a function whose second argument, such as a pattern or a type, takes work to read. */
+export const curried = (withSecond: (second: Value) => (first: Value) => Value): ScalarFunction => ({
+  arity: [2, 2],
+  run: (first, second) => withSecond(second)(first),
+  withSecond,
+})

@@ -1,0 +1,66 @@
+import type { Fields } from '@coffer/protocol'
+import type { SystemTable } from '@coffer/query'
+import type { Permission } from '../access/access.ts'
+import { readAudit } from '../audit/read-audit.ts'
+import type { ReadContext } from '../calls/context.ts'
+import { collectionTable } from '../collections/definition.ts'
+import { describeCollection } from '../collections/find-collections.ts'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
+import { linkSystemRows } from '../graph/link-system-rows.ts'
+import { readUsers } from '../users/user-store.ts'
+import { describeWorkspace } from '../workspaces/workspace-rows.ts'
+
+interface SystemSource {
+  readonly requires: Permission
+  /** The rows of the caller's workspace, each with at least the columns that SQL lists for the table. */
+  read(context: ReadContext): Promise<object[]> | object[]
+}
+
+const withTimes = <T extends { createdAt: string; updatedAt: string }>(described: T) => ({
+  ...described,
+  created_at: described.createdAt,
+  updated_at: described.updatedAt,
+  deleted: false,
+})
+
+export const SYSTEM_TABLES: Record<SystemTable['kind'], SystemSource> = {
+  users: {
+    requires: 'read:users',
+    read: async (context) => (await readUsers(context)).map(({ user }) => ({ ...user, whole: user })),
+  },
+  relationships: { requires: 'read:relationships', read: linkSystemRows },
+  collections: {
+    requires: 'read:collections',
+    read: (context) =>
+      context.view
+        .rows(collectionTable(context.access.workspace))
+        .filter(({ id }) => context.access.can('read:collections', id))
+        .map((row) => describeCollection(context, row))
+        .map((collection) => ({ ...withTimes(collection), json_schema: collection.schema })),
+  },
+  workspaces: {
+    requires: 'read:workspaces',
+    read: ({ view, access }) => [withTimes(describeWorkspace(view.get(WORKSPACE_TABLE, access.workspace)!))],
+  },
+  operations_log: {
+    requires: 'read:audit',
+    read: async (context) =>
+      (await readAudit(context))
+        .filter(({ workspace }) => workspace === context.access.workspace)
+        .flatMap(({ ids, time, tokenId, ...entry }) =>
+          (ids.length > 0 ? ids : [null]).map((id) => ({
+            ...entry,
+            record_id: id,
+            token_id: tokenId,
+            created_at: time,
+            deleted: false,
+          })),
+        ),
+  },
+}
+
+export async function readSystemTable(context: ReadContext, kind: SystemTable['kind']): Promise<Fields[]> {
+  const { requires, read } = SYSTEM_TABLES[kind]
+  context.access.require(requires)
+  return (await read(context)).map((row) => ({ ...row, workspace_id: context.access.workspace }))
+}

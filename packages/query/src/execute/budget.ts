@@ -1,0 +1,67 @@
+import { CofferError, LIMITS, type Value } from '@coffer/protocol'
+
+export interface Limits {
+  /** Milliseconds. */
+  readonly timeout: number
+  /** Bytes, by a rough count of what sorts, joins, groups and the result keep. */
+  readonly memory: number
+}
+
+const STEPS_BETWEEN_CHECKS = 256
+const MS_BETWEEN_PAUSES = 4
+
+/** The time and memory that one statement has left. */
+export class Budget {
+  held = 0
+  readonly #limits: Limits
+  readonly #deadline: number
+  #pauseAt: number
+  #steps = 0
+
+  constructor(limits: Limits = { timeout: LIMITS.queryMs, memory: LIMITS.memoryBytes }) {
+    this.#limits = limits
+    this.#deadline = performance.now() + limits.timeout
+    this.#pauseAt = performance.now() + MS_BETWEEN_PAUSES
+  }
+
+  /** Counts some work, and tells whether it is time to let other calls in. */
+  spend(steps = 1): boolean {
+    this.#steps += steps
+    if (this.#steps < STEPS_BETWEEN_CHECKS) return false
+    this.#steps = 0
+    const now = performance.now()
+    if (now > this.#deadline) {
+      const { timeout } = this.#limits
+      const advice = 'Narrow it, add an index, or give a longer timeout.'
+      throw new CofferError('TIMEOUT', `The query ran for more than ${timeout} ms. ${advice}`, { timeout })
+    }
+    return now > this.#pauseAt
+  }
+
+  paused(): void {
+    this.#pauseAt = performance.now() + MS_BETWEEN_PAUSES
+  }
+
+  hold(bytes: number): void {
+    this.held += bytes
+    this.fit(0)
+  }
+
+  /** Checks that there is room for something that is not kept. */
+  fit(bytes: number): void {
+    const limit = this.#limits.memory
+    if (this.held + bytes <= limit) return
+    const message = `The query needs more than ${Math.round(limit / 2 ** 20)} MB of memory. Narrow it, or give it a limit.`
+    throw new CofferError('LIMIT_EXCEEDED', message, { limit })
+  }
+}
+
+/** About how many bytes a value takes. */
+export function weigh(value: Value | undefined): number {
+  if (typeof value === 'string' || value instanceof Uint8Array) return 16 + value.length
+  if (typeof value !== 'object' || value === null) return 16
+  let bytes = 48
+  if (Array.isArray(value)) for (const element of value) bytes += weigh(element)
+  else if (!(value instanceof Date)) for (const name in value) bytes += weigh(value[name])
+  return bytes
+}

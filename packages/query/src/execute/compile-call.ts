@@ -1,0 +1,82 @@
+import { describeType, invalid, type Value } from '@coffer/protocol'
+import type { ArrayFunction } from '../functions/definition.ts'
+import { ARRAY_FUNCTIONS, checkArity, definitionIn, SCALAR_FUNCTIONS } from '../functions/library.ts'
+import type { Expression } from '../plan/expression.ts'
+import { weigh } from './budget.ts'
+import { compileExpression } from './compile-expression.ts'
+import type { Site } from './program.ts'
+import type { Evaluate } from './stream.ts'
+
+export function compileCall(name: string, args: readonly Expression[], site: Site): Evaluate {
+  if (Object.hasOwn(ARRAY_FUNCTIONS, name)) return compileArrayCall(name, ARRAY_FUNCTIONS[name]!, args, site)
+  const { arity, takesNull, grows, run, withSecond } = definitionIn(SCALAR_FUNCTIONS, name)
+  checkArity(name, arity, args.length)
+  const operands = args.map((arg) => compileExpression(arg, site))
+  const [first, second] = operands
+
+  if (grows) {
+    const { budget } = site.program
+    return (frame) => {
+      const values = operands.map((operand) => operand(frame))
+      const result = !takesNull && values.includes(null) ? null : run(...values)
+      const bytes = weigh(result)
+      budget.fit(bytes * 8)
+      budget.spend(bytes >> 8)
+      return result
+    }
+  }
+  const prepared = args[1]?.kind === 'literal' && args[1].value !== null ? withSecond?.(args[1].value) : undefined
+  if (first && (!second || prepared)) {
+    const runOne = prepared ?? run
+    return (frame) => {
+      const value = first(frame)
+      return value === null && !takesNull ? null : runOne(value)
+    }
+  }
+  if (first && second && operands.length === 2)
+    return (frame) => {
+      const a = first(frame)
+      const b = second(frame)
+      return (a === null || b === null) && !takesNull ? null : run(a, b)
+    }
+  return (frame) => {
+    const values = operands.map((operand) => operand(frame))
+    return !takesNull && values.includes(null) ? null : run(...values)
+  }
+}
+
+function compileArrayCall(name: string, { run, ofNull = null }: ArrayFunction, args: readonly Expression[], site: Site): Evaluate {
+  const lambda = args[0]?.kind === 'lambda' ? args[0] : undefined
+  const operands = args.slice(lambda ? 1 : 0).map((arg) => compileExpression(arg, site))
+  if (operands.length !== (lambda?.parameters.length ?? 1))
+    throw invalid(`${name} takes one array, or a lambda and an array for each of its parameters`)
+  const { budget } = site.program
+  const slot = site.program.allocate(operands.length)
+  const names = new Map(site.names)
+  for (const [i, parameter] of lambda?.parameters.entries() ?? [])
+    names.set(parameter, { slot: slot + i, isParameter: true })
+  const body = lambda && compileExpression(lambda.body, { ...site, names })
+
+  return (frame) => {
+    const values = operands.map((operand) => operand(frame))
+    if (values.includes(null)) return ofNull
+    const arrays = values.map((value) => {
+      if (!Array.isArray(value)) throw invalid(`${name} needs an array, not ${describeType(value)}`)
+      return value
+    })
+    const elements = arrays[0]!
+    if (arrays.some(({ length }) => length !== elements.length)) throw invalid(`${name} needs arrays of one length`)
+    budget.spend(elements.length >> 4)
+    if (!body) return run(elements, elements)
+    let bytes = 0
+    const results = elements.map((_, index): Value => {
+      for (let i = 0; i < arrays.length; i++) frame[slot + i] = arrays[i]![index]
+      const result = body(frame)
+      bytes += weigh(result)
+      budget.fit(bytes)
+      budget.spend()
+      return result
+    })
+    return run(elements, results)
+  }
+}

@@ -1,0 +1,114 @@
+import type { Aggregate, Expression, Window } from '../plan/expression.ts'
+import type { Query, SortKey } from '../plan/query.ts'
+import { conjunctsOf, contains, outerReferences, referencesOf } from '../plan/references.ts'
+import { Block, compileList } from './block.ts'
+import { weigh } from './budget.ts'
+import { compileColumns } from './compile-expression.ts'
+import { distinct } from './compile-row-set.ts'
+import { compileSteps, filter } from './compile-steps.ts'
+import { type CompiledAggregate, compileAggregate, group } from './group.ts'
+import { type Program, type Site, siteAt, withSubqueries } from './program.ts'
+import { sort } from './sort.ts'
+import { drain, type Evaluate, type Frame, keep, type Stream } from './stream.ts'
+import { applyWindows, type CompiledWindow, compileWindow } from './window.ts'
+
+export interface CompiledQuery {
+  readonly rows: Stream
+  /** The slot of each row's columns. */
+  readonly output: number
+  /** The slot of the first step's stored row. */
+  readonly stored: number
+  /** The rows that there were before paging, once `rows` has run, if they were to be counted. */
+  total(): number
+}
+
+export function compileQuery(query: Query, program: Program, outer: Site['names'], counts = false): CompiledQuery {
+  const { frame, budget } = program
+  const block = new Block(program, query.from.length)
+  const shown = [...query.select, ...(query.orderBy ?? [])].map(({ value }) => value)
+  const isGrouped = !!(query.groupBy?.length || query.having) || shown.some((each) => contains(each, 'aggregate'))
+  const isPlain = !isGrouped && !query.distinct && !shown.some((each) => contains(each, 'window'))
+  const orderBy = query.orderBy?.length ? query.orderBy : isPlain ? ranking(query) : []
+  const loadsLate =
+    isPlain && query.limit !== undefined && outerReferences(query).length === 0 &&
+    query.from.every(({ join }) => join !== 'right' && join !== 'full')
+  const steps = compileSteps({ ...query, orderBy }, block, outer, loadsLate)
+
+  const rowSite = siteAt(program, steps.names)
+  const aggregates: CompiledAggregate[] = []
+  const windows: CompiledWindow[] = []
+  const aggregate = collector<Aggregate>(block.aggregates, (call) => aggregates.push(compileAggregate(call, rowSite)))
+  const groupSite = (): Site => ({ ...siteAt(program, steps.names), aggregate })
+  const windowSite = groupSite()
+  const window = collector<Window>(block.windows, (call) => windows.push(compileWindow(call, windowSite)))
+  const [selectSite, sortSite] = [{ ...groupSite(), window }, { ...groupSite(), window }]
+  const project = compileColumns(query.select, selectSite)
+  const readKeys = compileList(orderBy.map(({ value }) => value), sortSite)
+  const projected = (input: Stream) =>
+    keep(withSubqueries(input, selectSite), () => {
+      frame[block.output] = project(frame)
+      return true
+    })
+
+  // `having` is compiled first, since the groups must work out its aggregates too.
+  let groups = steps.rows
+  let rows = filter(() => groups(), conjunctsOf(query.having), groupSite())
+  if (isGrouped) groups = group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite)
+  if (windows.length > 0) rows = applyWindows(rows, windows, block, windowSite)
+  if (query.distinct)
+    rows = keep(distinct(projected(rows), block.output, program), () => {
+      budget.hold(orderBy.length > 0 ? weigh(frame[block.output]) : 0)
+      return true
+    })
+
+  let seen = 0
+  const knownTotal = () => (isPlain && query.from.length === 1 ? steps.scan?.size() : undefined)
+  if (counts) rows = keep(rows, () => ++seen > 0)
+  const end = (query.offset ?? 0) + (query.limit ?? Number.POSITIVE_INFINITY)
+  if (orderBy.length > 0)
+    rows = sort(withSubqueries(rows, sortSite), orderBy, readKeys, query.fromEnd ? Number.POSITIVE_INFINITY : end, block)
+  if (query.fromEnd) rows = lastPage(rows, query.offset ?? 0, end, block)
+  else if (query.offset || query.limit !== undefined)
+    rows = page(rows, query.offset ?? 0, end, () => counts && knownTotal() === undefined)
+  if (loadsLate && steps.scan) rows = steps.scan.loadLate(rows, block)
+  if (!query.distinct) rows = projected(rows)
+  return { rows, output: block.output, stored: block.start + 1, total: () => knownTotal() ?? seen }
+}
+
+/** Best first, by each full-text search of the condition that is on a step of this query. */
+function ranking({ where, from }: Query): SortKey[] {
+  const matches = (where ? referencesOf(where) : []).flatMap(({ match }) => match ?? [])
+  return matches
+    .filter(({ field }) => from.some((step) => step.as === field.of))
+    .map((match) => ({ value: { ...match, score: true }, descending: true }))
+}
+
+/** Registers each call once, and reads its result from the list in `slot`. `register` gives how many there now are. */
+function collector<T extends Expression>(slot: number, register: (call: T) => number): (call: T) => Evaluate {
+  const indexes = new Map<T, number>()
+  return (call) => {
+    const index = indexes.get(call) ?? register(call) - 1
+    indexes.set(call, index)
+    return (frame) => frame[slot][index]
+  }
+}
+
+const page = (input: Stream, start: number, end: number, readsOn: () => boolean): Stream =>
+  function* () {
+    const stops = !readsOn()
+    if (stops && start >= end) return
+    let position = 0
+    for (const wait of input()) {
+      if (wait || (position++ >= start && position <= end)) yield wait
+      if (stops && position >= end) return
+    }
+  }
+
+const lastPage = (input: Stream, start: number, end: number, block: Block): Stream =>
+  function* () {
+    const saved: Frame[] = []
+    yield* drain(input, () => {
+      if (saved.push(block.save()) > 2 * end + 64) saved.splice(0, saved.length - end)
+    })
+    yield* block.replay(saved.slice(Math.max(0, saved.length - end), Math.max(0, saved.length - start)))
+  }

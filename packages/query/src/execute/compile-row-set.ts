@@ -1,0 +1,100 @@
+import { type Fields, invalid, ownField, setField, valueKey } from '@coffer/protocol'
+import { columnNames } from '../plan/column-names.ts'
+import type { RowSet } from '../plan/query.ts'
+import { ROW_BYTES } from './block.ts'
+import { weigh } from './budget.ts'
+import { compileQuery } from './compile-query.ts'
+import { bindingOf, type Program, type Site } from './program.ts'
+import { drain, keep, type Stream } from './stream.ts'
+
+/** Puts each row, an object of its columns, in `slot`. */
+export function compileRowSet(set: RowSet, slot: number, site: Site): Stream {
+  const { program } = site
+  const { frame, budget } = program
+  if (set.kind === 'query') {
+    const { rows, output } = compileQuery(set.query, program, site.names)
+    return keep(rows, () => {
+      frame[slot] = frame[output]
+      return true
+    })
+  }
+  if (set.kind === 'previous') {
+    const previous = bindingOf(site, set.name).slot
+    return function* () {
+      for (const row of frame[previous]) {
+        if (budget.spend()) yield program.pause()
+        frame[slot] = row
+        yield
+      }
+    }
+  }
+  if (set.kind === 'recursive') return recurse(set, slot, site)
+
+  const left = compileRowSet(set.left, slot, site)
+  const right = renamed(set.right, set.left, slot, site)
+  const both: Stream = function* () {
+    yield* left()
+    yield* right()
+  }
+  const compared: Stream = function* () {
+    const keys = new Set<string>()
+    yield* drain(right, () => void isNew(keys, frame[slot], program))
+    yield* keep(left, () => keys.has(valueKey(frame[slot])) === (set.kind === 'intersect'))()
+  }
+  const rows = set.kind === 'union' ? both : compared
+  return set.all ? rows : distinct(rows, slot, program)
+}
+
+export const distinct =
+  (input: Stream, slot: number, program: Program): Stream =>
+  () => {
+    const seen = new Set<string>()
+    return keep(input, () => isNew(seen, program.frame[slot], program))()
+  }
+
+function isNew(seen: Set<string>, row: Fields, { budget }: Program): boolean {
+  const key = valueKey(row)
+  if (seen.has(key)) return false
+  budget.hold(ROW_BYTES + key.length)
+  seen.add(key)
+  return true
+}
+
+/** The rows of `set` under the column names of `model`. Where the model's are not known, they keep their own. */
+function renamed(set: RowSet, model: RowSet, slot: number, site: Site): Stream {
+  const rows = compileRowSet(set, slot, site)
+  const [own, wanted] = [columnNames(set), columnNames(model)]
+  if (!wanted) return rows
+  if (own && own.length !== wanted.length)
+    throw invalid(`Combined queries must have the same number of columns, not ${wanted.length} and ${own.length}`)
+  const { frame } = site.program
+  return keep(rows, () => {
+    const row: Fields = frame[slot]
+    const names = own ?? Object.keys(row)
+    frame[slot] = {}
+    for (const [i, name] of wanted.entries()) setField(frame[slot], name, ownField(row, names[i] ?? name) ?? null)
+    return true
+  })
+}
+
+function recurse(set: Extract<RowSet, { kind: 'recursive' }>, slot: number, site: Site): Stream {
+  const { program } = site
+  const { frame, budget } = program
+  const previous = program.allocate()
+  const seed = compileRowSet(set.seed, slot, site)
+  const next = renamed(set.next, set.seed, slot, { ...site, names: new Map(site.names).set(set.name, { slot: previous }) })
+  return function* () {
+    const seen = new Set<string>()
+    for (let rows = seed; ; rows = next) {
+      const newest: Fields[] = []
+      yield* keep(rows, () => {
+        if (!set.all && !isNew(seen, frame[slot], program)) return false
+        budget.hold(weigh(frame[slot]))
+        newest.push(frame[slot])
+        return true
+      })()
+      if (newest.length === 0) return
+      frame[previous] = newest
+    }
+  }
+}

@@ -1,0 +1,176 @@
+import { describeType, invalid, type Path, type Value } from '@coffer/protocol'
+import type { Expression } from '../plan/expression.ts'
+import type { Query, Related, Step, Unnest } from '../plan/query.ts'
+import {
+  conjunctsOf,
+  contains,
+  outerReferences,
+  type Reference,
+  referencesBeforeSelect,
+  referencesInSelect,
+  referencesOf,
+  stepReferences,
+} from '../plan/references.ts'
+import type { Block } from './block.ts'
+import { compileCondition, compileExpression } from './compile-expression.ts'
+import { compileRowSet } from './compile-row-set.ts'
+import { type HashTable, hashTable } from './hash-table.ts'
+import { bindingOf, type Site, siteAt, withSubqueries } from './program.ts'
+import { type CompiledScan, compileScan } from './scan.ts'
+import type { LinkReader, Needs } from './source.ts'
+import { awaited, keep, oneRow, type Stream } from './stream.ts'
+
+export interface CompiledSteps {
+  readonly rows: Stream
+  readonly names: Site['names']
+  /** The first step, if it is a scan. */
+  readonly scan: CompiledScan | undefined
+}
+
+const keepsUnmatchedPartners = ({ join }: Step) => join === 'right' || join === 'full'
+const keepsUnmatchedRows = ({ join }: Step) => join === 'left' || join === 'full'
+const hasSubquery = (condition: Expression) => contains(condition, 'subquery')
+
+/** Joins the steps in order, and tests each part of `where` as soon as the rows that it reads are there. */
+export function compileSteps(query: Query, block: Block, outer: Site['names'], loadsLate: boolean): CompiledSteps {
+  const { program } = block
+  const early = referencesBeforeSelect(query)
+  const selected = referencesInSelect(query)
+  const runsOften = outerReferences(query).length > 0
+  const placed = placeConditions(query)
+  let names = outer
+  let rows = query.from.length > 0 ? oneRow : filter(oneRow, conjunctsOf(query.where), siteAt(program, names))
+  let firstScan: CompiledScan | undefined
+
+  for (const [index, step] of query.from.entries()) {
+    const before = siteAt(program, names)
+    const slot = block.start + 2 * index
+    names = new Map(names).set(step.as, { slot, isObject: step.kind !== 'unnest' })
+    const site = siteAt(program, names)
+    const isInner = (step.join ?? 'inner') === 'inner'
+    const conditions = [...conjunctsOf(step.on), ...(isInner ? placed[index]! : [])]
+    const isOwn = (condition: Expression) =>
+      !keepsUnmatchedPartners(step) && !hasSubquery(condition) && referencesOf(condition).every(({ of }) => of === step.as)
+    const own = conditions.filter(isOwn)
+    const shared = conditions.filter((condition) => !isOwn(condition))
+    const needs = needsOf(step.as, [...early, ...selected])
+
+    let partners: Stream
+    if (step.kind === 'scan') {
+      const isLate = loadsLate && index === 0
+      const scan = compileScan(step, {
+        matches: needs.matches,
+        paths: isLate ? needsOf(step.as, early).paths : needs.paths,
+        latePaths: isLate ? needsOf(step.as, selected).paths : [],
+        pageSize: isLate ? query.limit! : Number.POSITIVE_INFINITY,
+        conditions: own,
+      }, site)
+      if (index === 0) firstScan = shared.length === 0 ? scan : { ...scan, size: () => undefined }
+      partners = scan.rows
+    } else if (step.kind === 'derived') partners = filter(compileRowSet(step.rows, slot, before), own, site)
+    else partners = filter(step.kind === 'unnest' ? unnest(step, slot, before) : follow(step, needs, site, before), own, site)
+
+    const isReread = (index > 0 || runsOften) && step.kind !== 'unnest' && stepReferences(step).length === 0
+    const table = isReread ? hashTable(partners, step.as, shared.filter((each) => !hasSubquery(each)), site) : undefined
+    if (!table && keepsUnmatchedPartners(step)) throw invalid('A right or full join cannot read the rows before it')
+    partners = filter(table?.partners ?? partners, shared, site)
+    rows = index === 0 && isInner ? partners : join(rows, partners, step, slot, block, table)
+    if (!isInner) rows = filter(rows, placed[index]!, site)
+  }
+  return { rows, names, scan: firstScan }
+}
+
+/** For each step, the parts of `where` that can be tested once it has joined. None may pass a right join. */
+function placeConditions({ from, where }: Query): Expression[][] {
+  const placed = from.map((): Expression[] => [])
+  const earliest = Math.max(0, from.findLastIndex(keepsUnmatchedPartners))
+  for (const condition of conjunctsOf(where)) {
+    const used = new Set(referencesOf(condition).map(({ of }) => of))
+    placed[Math.max(earliest, from.findLastIndex((step) => used.has(step.as)))]?.push(condition)
+  }
+  return placed
+}
+
+function needsOf(name: string, references: readonly Reference[]): Needs {
+  const own = references.filter(({ of }) => of === name)
+  const paths = new Map<string, Path>(own.flatMap(({ path }) => (path ? [[JSON.stringify(path), path]] : [])))
+  return { paths: [...paths.values()], matches: [...new Set(own.flatMap(({ match }) => match ?? []))] }
+}
+
+/** Conditions with subqueries go last, since they cost the most. */
+export function filter(input: Stream, conditions: readonly Expression[], at: Site): Stream {
+  const plain = conditions.filter((condition) => !hasSubquery(condition))
+  const stages = [...(plain.length > 0 ? [plain] : []), ...conditions.filter(hasSubquery).map((each) => [each])]
+  return stages.reduce((rows, stage) => {
+    const site = { ...at, subqueries: [] }
+    const passes = compileCondition(stage, site)
+    return keep(withSubqueries(rows, site), () => passes(at.program.frame))
+  }, input)
+}
+
+function join(input: Stream, partners: Stream, step: Step, slot: number, block: Block, table?: HashTable): Stream {
+  const { frame } = block.program
+  const marked = keepsUnmatchedPartners(step) ? table : undefined
+  const keepsRows = keepsUnmatchedRows(step)
+  return function* () {
+    for (const waitForRow of input()) {
+      if (waitForRow) {
+        yield waitForRow
+        continue
+      }
+      let matched = false
+      for (const wait of partners()) {
+        if (!wait) {
+          matched = true
+          marked?.markMatched()
+        }
+        yield wait
+      }
+      if (matched || !keepsRows) continue
+      frame.fill(null, slot, slot + 2)
+      yield
+    }
+    if (!marked) return
+    frame.fill(null, block.start, slot)
+    yield* marked.unmatched()
+  }
+}
+
+function unnest({ array }: Unnest, slot: number, site: Site): Stream {
+  const { program } = site
+  const read = compileExpression(array, site)
+  const once = withSubqueries(oneRow, site)
+  return function* () {
+    for (const wait of once()) if (wait) yield wait
+    const elements: Value = read(program.frame) ?? []
+    if (!Array.isArray(elements)) throw invalid(`ARRAY JOIN needs an array, not ${describeType(elements)}`)
+    for (const element of elements) {
+      if (program.budget.spend()) yield program.pause()
+      program.frame[slot] = element
+      yield
+    }
+  }
+}
+
+function follow(step: Related, needs: Needs, site: Site, before: Site): Stream {
+  const { program } = site
+  const { frame } = program
+  const from = bindingOf(before, step.from).slot + 1
+  const binding = bindingOf(site, step.as)
+  let reader: LinkReader
+  program.openings.push(async () => {
+    reader = await program.source.follow(step, needs)
+    binding.reader = reader
+  })
+  return function* () {
+    if (!frame[from]) return
+    const found = reader.neighbours(frame[from])
+    const { rows, data } = found instanceof Promise ? yield* awaited(found) : found
+    if (program.budget.spend(16 + rows.length)) yield program.pause()
+    for (let i = 0; i < rows.length; i++) {
+      frame[binding.slot] = data[i]
+      frame[binding.slot + 1] = rows[i]
+      yield
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { invalid, type Value } from '@coffer/protocol'
+import { distinctValues, isNumeric, sortOrder } from '../values/compare.ts'
+import { toText } from '../values/to-text.ts'
+import { finite } from './arguments.ts'
+import type { Accumulator, AggregateFunction, Functions } from './definition.ts'
+import { add } from './numbers.ts'
+
+/** What is neither a number nor a boolean is passed over by the aggregates that do sums. */
+const isCountable = (value: Value) => isNumeric(value) || typeof value === 'boolean'
+
+class Count implements Accumulator {
+  #count = 0
+  add() {
+    this.#count++
+  }
+  result() {
+    return this.#count
+  }
+}
+
+class Sum implements Accumulator {
+  count = 0
+  #numbers = 0
+  #bigints: bigint | undefined
+  add(value: Value) {
+    if (typeof value === 'number') this.#numbers += value
+    else if (typeof value === 'bigint') this.#bigints = (this.#bigints ?? 0n) + value
+    else if (typeof value === 'boolean') this.#numbers += Number(value)
+    else return
+    this.count++
+  }
+  result(): Value {
+    return this.count === 0 ? null : add(this.#numbers, this.#bigints ?? 0)
+  }
+}
+
+class Average extends Sum {
+  override result() {
+    const sum = super.result()
+    return sum === null ? null : Number(sum) / this.count
+  }
+}
+
+/** Keeps the value of the first row that no later one beats. With two arguments, the second is what is compared. */
+const best = (arity: number, beats: (key: Value, bestKey: Value) => boolean): AggregateFunction => ({
+  arity: [arity, arity],
+  start() {
+    let [bestValue, bestKey]: Value[] = [null, null]
+    return {
+      add(value, second) {
+        const key = second ?? value
+        if (bestKey !== null && !beats(key, bestKey!)) return
+        bestValue = value
+        bestKey = key
+      },
+      result: () => bestValue!,
+    }
+  },
+})
+
+const isLess = (a: Value, b: Value) => sortOrder(a, b) < 0
+const isGreater = (a: Value, b: Value) => sortOrder(a, b) > 0
+
+const collecting = (finish: (values: Value[], parameters: readonly Value[]) => Value): AggregateFunction => ({
+  arity: [1, 1],
+  collects: true,
+  start(parameters) {
+    const values: Value[] = []
+    return { add: (value) => void values.push(value), result: () => finish(values, parameters) }
+  },
+})
+
+type Pick = (sorted: Float64Array, level: number) => number
+
+const interpolated: Pick = (sorted, level) => {
+  const place = level * (sorted.length - 1)
+  const below = Math.floor(place)
+  return place === below ? sorted[below]! : sorted[below]! * (below + 1 - place) + sorted[below + 1]! * (place - below)
+}
+
+const exact: Pick = (sorted, level) => sorted[Math.min(sorted.length - 1, Math.floor(level * sorted.length))]!
+
+function quantiles(values: Value[], levels: readonly Value[], pick: Pick): Value[] {
+  const sorted = Float64Array.from(values.filter(isCountable), Number).sort()
+  return levels.map((level) => {
+    if (typeof level !== 'number' || level < 0 || level > 1) throw invalid('The level of a quantile must be from 0 to 1')
+    return sorted.length === 0 ? null : pick(sorted, level)
+  })
+}
+
+const quantile = (pick: Pick) => collecting((values, [level = 0.5]) => quantiles(values, [level], pick)[0]!)
+
+interface Moments {
+  count: number
+  /** Sums of the products of distances from the means. */
+  xx: number
+  yy: number
+  xy: number
+}
+
+/** Welford's method, which stays accurate where the values are large and close together. */
+const spread = (arity: number, finish: (moments: Moments) => number): AggregateFunction => ({
+  arity: [arity, arity],
+  start() {
+    const moments = { count: 0, xx: 0, yy: 0, xy: 0 }
+    let [meanX, meanY] = [0, 0]
+    return {
+      add(first, second) {
+        if (!isCountable(first) || !isCountable(second ?? first)) return
+        const [x, y] = [Number(first), Number(second ?? first)]
+        const [dx, dy] = [x - meanX, y - meanY]
+        meanX += dx / ++moments.count
+        meanY += dy / moments.count
+        moments.xx += dx * (x - meanX)
+        moments.yy += dy * (y - meanY)
+        moments.xy += dx * (y - meanY)
+      },
+      result: () => (moments.count === 0 ? null : finite(finish(moments))),
+    }
+  },
+})
+
+const limited = (values: Value[], most: Value | undefined) => values.slice(0, typeof most === 'number' ? most : undefined)
+
+export const AGGREGATES: Functions<AggregateFunction> = {
+  count: { arity: [0, Number.POSITIVE_INFINITY], start: () => new Count() },
+  sum: { arity: [1, 1], start: () => new Sum() },
+  avg: { arity: [1, 1], start: () => new Average() },
+  min: best(1, isLess),
+  max: best(1, isGreater),
+  argMin: best(2, isLess),
+  argMax: best(2, isGreater),
+  any: best(1, () => false),
+  anyLast: best(1, () => true),
+  groupArray: collecting((values, [most]) => limited(values, most)),
+  groupUniqArray: collecting((values, [most]) => limited(distinctValues(values), most)),
+  groupConcat: collecting((values, [separator = '']) => (values.length ? values.map(toText).join(toText(separator)) : null)),
+  median: quantile(interpolated),
+  medianExact: quantile(exact),
+  quantile: quantile(interpolated),
+  quantileExact: quantile(exact),
+  quantiles: collecting((values, levels) => quantiles(values, levels, interpolated)),
+  varPop: spread(1, ({ xx, count }) => xx / count),
+  varSamp: spread(1, ({ xx, count }) => xx / (count - 1)),
+  stddevPop: spread(1, ({ xx, count }) => Math.sqrt(xx / count)),
+  stddevSamp: spread(1, ({ xx, count }) => Math.sqrt(xx / (count - 1))),
+  covarPop: spread(2, ({ xy, count }) => xy / count),
+  covarSamp: spread(2, ({ xy, count }) => xy / (count - 1)),
+  corr: spread(2, ({ xx, yy, xy }) => xy / Math.sqrt(xx * yy)),
+}

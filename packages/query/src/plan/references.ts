@@ -1,0 +1,112 @@
+import type { Path } from '@coffer/protocol'
+import type { Expression, Match } from './expression.ts'
+import type { Query, RowSet, Step } from './query.ts'
+
+/** A use of a name that is bound further out. */
+export interface Reference {
+  readonly of: string
+  /** Left out where no field is read: for metadata, links and full-text search. */
+  readonly path?: Path
+  readonly match?: Match
+}
+
+export function childrenOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'and':
+    case 'or':
+      return expression.operands
+    case 'not':
+      return [expression.operand]
+    case 'compare':
+      return [expression.left, expression.right]
+    case 'in':
+      return [expression.operand, expression.list]
+    case 'some':
+      return [expression.field, expression.test]
+    case 'call':
+      return expression.args
+    case 'lambda':
+      return [expression.body]
+    case 'case':
+      return [...expression.branches.flatMap(({ when, value }) => [when, value]), expression.otherwise]
+    case 'object':
+      return expression.columns.map(({ value }) => value)
+    case 'aggregate':
+      return expression.filter ? [...expression.args, expression.filter] : expression.args
+    case 'window':
+      return [
+        ...childrenOf({ ...expression.call, kind: 'aggregate' }),
+        ...expression.partitionBy,
+        ...expression.orderBy.map(({ value }) => value),
+      ]
+    default:
+      return []
+  }
+}
+
+/** Does not look into subqueries. */
+export const contains = (expression: Expression, kind: Expression['kind']): boolean =>
+  expression.kind === kind || childrenOf(expression).some((child) => contains(child, kind))
+
+export function conjunctsOf(condition: Expression | undefined): Expression[] {
+  if (!condition) return []
+  return condition.kind === 'and' ? condition.operands.flatMap(conjunctsOf) : [condition]
+}
+
+export function referencesOf(expression: Expression): Reference[] {
+  switch (expression.kind) {
+    case 'field':
+      return [expression]
+    case 'meta':
+      return [{ of: expression.of }]
+    case 'record':
+      return [{ of: expression.of, path: [] }]
+    case 'match':
+      return [{ of: expression.field.of, match: expression }]
+    case 'some':
+      return [expression.field, ...without([expression.as], referencesOf(expression.test))]
+    case 'lambda':
+      return without(expression.parameters, referencesOf(expression.body))
+    case 'subquery':
+      return outerReferences(expression.query)
+    default:
+      return childrenOf(expression).flatMap(referencesOf)
+  }
+}
+
+/** All but those of `select`, which can wait until the page is known. */
+export function referencesBeforeSelect(query: Query): Reference[] {
+  const { from, where, groupBy = [], having, orderBy = [] } = query
+  const expressions = [...from.map(({ on }) => on), where, ...groupBy, having, ...orderBy.map(({ value }) => value)]
+  return [...from.flatMap(stepReferences), ...expressions.flatMap((each) => (each ? referencesOf(each) : []))]
+}
+
+export const referencesInSelect = (query: Query): Reference[] => query.select.flatMap(({ value }) => referencesOf(value))
+
+const known = new WeakMap<Query, Reference[]>()
+
+export function outerReferences(query: Query): Reference[] {
+  let references = known.get(query)
+  if (!references) {
+    const names = query.from.map((step) => step.as)
+    references = without(names, [...referencesBeforeSelect(query), ...referencesInSelect(query)])
+    known.set(query, references)
+  }
+  return references
+}
+
+/** What a step's rows depend on, its `on` aside. */
+export function stepReferences(step: Step): Reference[] {
+  if (step.kind === 'scan') return []
+  if (step.kind === 'related') return [{ of: step.from }]
+  return step.kind === 'unnest' ? referencesOf(step.array) : rowSetReferences(step.rows)
+}
+
+function rowSetReferences(rows: RowSet): Reference[] {
+  if (rows.kind === 'query') return outerReferences(rows.query)
+  if (rows.kind === 'previous') return [{ of: rows.name }]
+  if (rows.kind === 'recursive') return without([rows.name], [rows.seed, rows.next].flatMap(rowSetReferences))
+  return [rows.left, rows.right].flatMap(rowSetReferences)
+}
+
+const without = (names: readonly string[], references: Reference[]) => references.filter(({ of }) => !names.includes(of))
