@@ -1,7 +1,6 @@
 import type { Fields } from '@coffer/protocol'
 import type { SystemTable } from '@coffer/query'
 import type { Permission } from '../access/access.ts'
-import { readAudit } from '../audit/read-audit.ts'
 import type { ReadContext } from '../calls/context.ts'
 import { collectionTable } from '../collections/definition.ts'
 import { describeCollection } from '../collections/find-collections.ts'
@@ -42,21 +41,7 @@ export const SYSTEM_TABLES: Record<SystemTable['kind'], SystemSource> = {
     requires: 'read:workspaces',
     read: ({ view, access }) => [withTimes(describeWorkspace(view.get(WORKSPACE_TABLE, access.workspace)!))],
   },
-  operations_log: {
-    requires: 'read:audit',
-    read: async (context) =>
-      (await readAudit(context))
-        .filter(({ workspace }) => workspace === context.access.workspace)
-        .flatMap(({ ids, time, tokenId, ...entry }) =>
-          (ids.length > 0 ? ids : [null]).map((id) => ({
-            ...entry,
-            record_id: id,
-            token_id: tokenId,
-            created_at: time,
-            deleted: false,
-          })),
-        ),
-  },
+  operations_log: { requires: 'read:audit', read: () => [] },
 }
 
 export async function readSystemTable(context: ReadContext, kind: SystemTable['kind']): Promise<Fields[]> {
