@@ -1,0 +1,106 @@
+import type { Database } from '@coffer/client'
+import {
+  type AggregateQuery,
+  type AnyFields,
+  expectObject,
+  type LinkDirection,
+  type ListQuery,
+  type WriteOptions,
+} from '@coffer/protocol'
+import { Created, type Input, integerParam, type Query, type Route, routes } from '../http/route.ts'
+import { parseJson } from '../parse-json.ts'
+import { requireRecord } from '../record-fields.ts'
+import { camelKeys, listShape, pagingOf, recordShape, relationshipShape, snakeKeys, wholeListShape } from './shapes.ts'
+
+const jsonParam = (query: Query, name: string) => (query[name] ? parseJson(query[name], name) : undefined)
+
+/** The write options in a body, without those that are null: a record that was read has them so. */
+export const writeOptionsOf = (body: AnyFields): WriteOptions =>
+  camelKeys(Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null)))
+
+function readWrite(body: AnyFields) {
+  const { data, ...rest } = expectObject(body, 'The body', [
+    'data',
+    'id',
+    'external_id',
+    'external_source',
+    'owner_id',
+    'if_version',
+  ])
+  return { data: expectObject(data, 'data'), options: writeOptionsOf(rest) }
+}
+
+/** With no id of either kind there is nothing to match, so two equal bodies make two records. */
+async function upsertRecord(db: Database, { params, body }: Input<'collection'>, id?: string) {
+  const { data, options } = readWrite({ ...body, id: id ?? body.id })
+  const input = { label: params.collection, data }
+  return recordShape(
+    options.id === undefined && options.externalId === undefined
+      ? await db.records.create({ ...input, options })
+      : await db.records.upsert({ ...input, options: { ...options, mergeStrategy: 'rewrite' } }),
+  )
+}
+
+const upsertRelationship: Route<never> = async (db, { body }) => {
+  const { rel_type, source_collection, source_id, target_collection, target_id, ...rest } = body
+  const end = (collection: string | undefined, id: string) => (collection === undefined ? id : { collection, id })
+  const source = end(source_collection, source_id)
+  const target = end(target_collection, target_id)
+  return relationshipShape(await db.relationships.upsert({ type: rel_type, source, target, ...rest }))
+}
+
+export async function listRelationships(db: Database, ends: AnyFields, paging: { limit: number; offset: number }) {
+  const where = { type: ends.rel_type, sourceId: ends.source_id, targetId: ends.target_id }
+  const page = await db.relationships.find({ where, limit: paging.limit, skip: paging.offset })
+  return listShape(page, paging, relationshipShape)
+}
+
+export const recordRoutes = routes({
+  'GET /:workspace/collections': async (db, { query }) => wholeListShape(await db.collections.list(), query),
+  'GET /:workspace/collections/:id': async (db, { params }) => snakeKeys(await db.collections.get(params.id)),
+  'PUT /:workspace/collections/:id': async (db, { params, body: { json_schema, ...definition } }) =>
+    snakeKeys(await db.collections.upsert(params.id, { schema: json_schema, ...definition })),
+  'DELETE /:workspace/collections/:id': (db, { params }) => db.collections.delete(params.id),
+
+  'GET /:workspace/records/:collection': (db, { params, query, call }) =>
+    db.records.list(params.collection, {
+      filter: jsonParam(query, 'filter'),
+      sort: jsonParam(query, 'sort'),
+      limit: integerParam(query, 'limit'),
+      offset: integerParam(query, 'offset'),
+      fields: query.fields,
+      ...call,
+    } as ListQuery),
+  'POST /:workspace/records/:collection/aggregate': (db, { params, body, call }) =>
+    db.records.aggregate(params.collection, { ...(body as AggregateQuery), ...call }),
+  'PUT /:workspace/records/:collection': (db, input) => upsertRecord(db, input),
+  'POST /:workspace/records/:collection': async (db, input) => new Created(await upsertRecord(db, input)),
+  'PUT /:workspace/records/:collection/:id': (db, input) => upsertRecord(db, input, input.params.id),
+  'GET /:workspace/records/:collection/:id': async (db, { params }) =>
+    recordShape(await requireRecord(db, params.id, params.collection)),
+  'PATCH /:workspace/records/:collection/:id': async (db, { params, body }) => {
+    await requireRecord(db, params.id, params.collection)
+    return recordShape(await db.records.update({ target: params.id, ...readWrite(body) }))
+  },
+  'DELETE /:workspace/records/:collection/:id': async (db, { params }) => {
+    await requireRecord(db, params.id, params.collection)
+    return db.records.deleteById(params.id)
+  },
+
+  'GET /:workspace/records/:collection/:id/relationships': async (db, { params: { collection, id }, query }) => {
+    const paging = pagingOf(query)
+    const options = { type: query.rel_type ?? query.type, direction: query.direction as LinkDirection, ...paging }
+    return listShape(await db.relationships.of({ collection, id }, options), paging, relationshipShape)
+  },
+  'GET /:workspace/relationships': (db, { query }) => listRelationships(db, query, pagingOf(query)),
+  'PUT /:workspace/relationships': upsertRelationship,
+  'POST /:workspace/relationships': async (...request) => new Created(await upsertRelationship(...request)),
+  'GET /:workspace/relationships/:id': async (db, { params }) =>
+    relationshipShape(await db.relationships.get(params.id)),
+  'DELETE /:workspace/relationships/:id': (db, { params }) => db.relationships.delete(params.id),
+
+  'POST /:workspace/batch': async (db, input) => {
+    const { data } = await db.batch(Array.isArray(input.json) ? input.json : input.body.operations, input.call)
+    return { data: data.map((result) => ('sourceId' in result ? relationshipShape(result) : snakeKeys(result))) }
+  },
+})

@@ -1,0 +1,61 @@
+import type { Database } from '@coffer/client'
+import type { AnyFields, CreateManyInput, ImportCsvInput, LongCallOptions } from '@coffer/protocol'
+import { Created, routes } from '../http/route.ts'
+import { requireRecord } from '../record-fields.ts'
+import { readQuery } from './read-query.ts'
+import { NO_LABEL, readRecord } from './read-record.ts'
+import { message, recordShape, recordsShape, success } from './shapes.ts'
+
+async function search(db: Database, body: AnyFields, call: LongCallOptions) {
+  const page = await db.records.find({ ...readQuery(body), ...call })
+  return recordsShape(page, Object.keys(body.aggregate ?? body.select ?? {}))
+}
+
+function importInput({ options, ...input }: AnyFields, call: LongCallOptions) {
+  const { castNumberArraysToVectors: _, ...known } = options ?? {}
+  return { ...input, options: { returnResult: false, ...known, ...call } } as CreateManyInput & ImportCsvInput
+}
+
+const imported = ({ data, total }: { data?: AnyFields[]; total: number }, { options }: AnyFields) =>
+  new Created(options?.returnResult ? recordsShape({ data: data ?? [], total }) : success(true))
+
+export const recordRoutes = routes({
+  'POST /records': async (db, { body }) => {
+    if (body.ids) return recordsShape(await db.records.findById([body.ids].flat()))
+    const record = readRecord(body)
+    const write = record.options.mergeBy || record.options.mergeStrategy ? db.records.upsert : db.records.create
+    return new Created(success(recordShape(await write({ ...record, label: record.label ?? NO_LABEL }))))
+  },
+  'POST /records/search': (db, { body, call }) => search(db, body, call),
+  'POST /records/:id/search': async (db, { params, body, call }) => {
+    const links = await db.relationships.of(params.id)
+    const $in = links.data.map((link) => (link.direction === 'out' ? link.targetId : link.sourceId))
+    if ($in.length === 0) return success([], 0)
+    return search(db, { ...body, where: { $and: [{ $id: { $in } }, ...(body.where ? [body.where] : [])] } }, call)
+  },
+  'POST /records/delete': async (db, { body: { labels, where }, call }) => {
+    const { deleted } = await db.records.delete({ labels, where, ...call })
+    return message(`${deleted} record(s) have been deleted.`)
+  },
+  'POST /records/import/json': async (db, { body, call }) => {
+    const input = importInput(body, call)
+    if (!body.vectors) return imported(await db.records.importJson(input), body)
+    const { suggestTypes: _, ...options }: AnyFields = input.options!
+    return imported(await db.records.createMany({ ...input, options }), body)
+  },
+  'POST /records/import/csv': async (db, { body, call }) =>
+    imported(await db.records.importCsv(importInput(body, call)), body),
+  'POST /records/export/csv': async (db, { body, call }) => {
+    const file = await db.records.export(readQuery(body), { format: 'csv', ...call })
+    return success({ fileContent: await file.text(), dateTime: new Date() })
+  },
+  'GET /records/:id': async (db, { params }) => success(recordShape(await requireRecord(db, params.id))),
+  'PUT /records/:id': async (db, { params, body }) =>
+    new Created(success(recordShape(await db.records.set({ target: params.id, ...readRecord(body) })))),
+  'PATCH /records/:id': async (db, { params, body }) =>
+    new Created(success(recordShape(await db.records.update({ target: params.id, ...readRecord(body) })))),
+  'DELETE /records/:id': async (db, { params }) => {
+    const { deleted } = await db.records.deleteById(params.id)
+    return message(`${deleted} record(s) have been deleted.`)
+  },
+})

@@ -1,0 +1,117 @@
+import { extname } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { open, restore } from '@coffer/client/node'
+import { invalid } from '@coffer/protocol'
+import type { Command } from '../command.ts'
+import { showList } from '../output/show-result.ts'
+import { writeFile } from '../output/write-file.ts'
+import { integerFlag, jsonFlag, readBlob } from '../read-flags.ts'
+import { setting } from '../session.ts'
+
+const FORMATS: Record<string, string> = {
+  '.csv': 'csv',
+  '.tsv': 'csv',
+  '.json': 'json',
+  '.jsonl': 'ndjson',
+  '.ndjson': 'ndjson',
+}
+const formatOf = (path = '') => FORMATS[extname(path).toLowerCase()]
+
+function backupPassphrase(): string {
+  const passphrase = setting('BACKUP_PASSPHRASE') ?? setting('PASSPHRASE')
+  if (!passphrase) throw invalid('A backup has a passphrase. Set COFFER_BACKUP_PASSPHRASE or COFFER_PASSPHRASE.')
+  return passphrase
+}
+
+export const fileCommands: Command[] = [
+  {
+    usage: 'import <file>',
+    summary: 'Import CSV, JSON or JSON Lines, all or nothing; - reads standard input',
+    optional: {
+      '--collection <id>': 'not needed for an export, or for JSON whose keys name collections',
+      '--format <format>': "csv, json or ndjson; by default, the file's extension",
+      '--merge-by <list>': 'write to records that have the same values in these fields',
+      '--nested <how>': 'link (the default) makes records of nested objects; keep leaves them inside',
+      '--delimiter <char>': 'worked out from the file by default',
+      '--encoding <name>': 'worked out from the file by default',
+    },
+    examples: ['import orders.csv --collection orders', 'import shop.json'],
+    async run({ route }, [file = ''], { collection, format = formatOf(file), mergeBy, nested, delimiter, encoding }) {
+      const content = await readBlob(file)
+      if (!format) throw invalid(`The name ${file} does not tell its format. Give --format csv, json or ndjson.`)
+      const query = { collection, format, merge_by: mergeBy, nested, delimiter, encoding }
+      return route('POST /:workspace/import', { query, content })
+    },
+    show: ({ collections, total }) => `${showList({ data: collections })}\nImported ${total} records`,
+  },
+  {
+    usage: 'export [collections...]',
+    summary: 'Export records, to standard output or with --output to a file',
+    optional: {
+      '--format <format>': "csv, json or ndjson; by default the file's extension, else csv",
+      '--where <json>': 'such as {"total":{"$gt":10}}',
+      '--limit <n>': 'all by default',
+    },
+    repeated: { '--collection <id>': 'the same as an argument' },
+    writesFile: true,
+    examples: ['export orders --output orders.csv', `export orders --format ndjson --where '{"city":"Oslo"}'`],
+    async run({ route }, named, { file, output, format, where, limit, collection = [] }) {
+      const collections = [...named, ...collection]
+      for (const id of collections)
+        await route('GET /:workspace/records/:collection', { params: { collection: id }, query: { limit: '1' } })
+      const body = {
+        collections: collections.length > 0 ? collections : undefined,
+        format: format ?? (output === 'json' ? 'json' : formatOf(file)),
+        where: jsonFlag(where, '--where'),
+        limit: integerFlag(limit, '--limit'),
+      }
+      const content = (await route('POST /:workspace/export', { body })) as Blob
+      if (file) return writeFile(file, content)
+      await pipeline(content.stream(), process.stdout, { end: false }).catch((error) => {
+        if (error.code !== 'EPIPE') throw error
+      })
+    },
+  },
+  {
+    usage: 'backup [file]',
+    summary: 'Save the whole database, sealed with COFFER_BACKUP_PASSPHRASE or else COFFER_PASSPHRASE',
+    writesFile: true,
+    examples: ['backup shop.coffer'],
+    async run({ route }, [argument], { file = argument }) {
+      if (!file) throw invalid('Name the file to write, as in: coffer backup shop.coffer')
+      return writeFile(file, (await route('POST /backup', { body: { passphrase: backupPassphrase() } })) as Blob)
+    },
+  },
+  {
+    usage: 'restore <file>',
+    summary: 'Make the database from a backup, in a folder that has none',
+    examples: ['restore shop.coffer --dir ./restored'],
+    async run({ directory, name: chooseName }, [file = '']) {
+      const passphrase = backupPassphrase()
+      const name = await chooseName()
+      await restore(name, await readBlob(file), { directory, passphrase })
+      const db = await open(name, { directory, passphrase })
+      try {
+        const wanted = setting('PASSPHRASE')
+        if (wanted && wanted !== passphrase) await db.changePassphrase(wanted)
+        if (!wanted) console.error("From now on, set COFFER_PASSPHRASE to the backup's passphrase.")
+        return { directory, database: name, workspaces: (await db.workspaces.list()).data.map(({ id }) => id) }
+      } finally {
+        await db.close()
+      }
+    },
+  },
+  {
+    usage: 'verify',
+    summary: 'Check the audit trail, and the records against it',
+    examples: ['verify'],
+    async run({ route }) {
+      const verdict = await route('GET /verify')
+      if (!verdict.ok) {
+        console.error(`CORRUPT: ${verdict.reason ?? 'The audit trail does not verify'}`)
+        process.exitCode = 1
+      }
+      return verdict
+    },
+  },
+]

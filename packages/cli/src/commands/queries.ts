@@ -1,0 +1,99 @@
+import { type AnyFields, invalid } from '@coffer/protocol'
+import { csvFilesRead } from '@coffer/query/bucket/csv-files-read'
+import type { Command, Flags } from '../command.ts'
+import { showList, showRecords } from '../output/show-result.ts'
+import { writeFile } from '../output/write-file.ts'
+import { integerFlag, jsonFlag, listFlag, PAGING, readBlob, readText, splitFlag } from '../read-flags.ts'
+import type { Session } from '../session.ts'
+
+const FILE = { '--file <path>': 'read the text from a file, or from standard input with -' }
+
+function textOf(text: string | undefined, { file }: Flags): string {
+  if (!text === !file) throw invalid('Give the text as an argument or with --file, and not both')
+  return text || readText(file)
+}
+
+const orFile = (value: string | undefined) => (value?.startsWith('@') ? readText(value.slice(1)) : value)
+
+function query({ route }: Session, [collection]: string[], flags: Flags) {
+  const { filter, sort, limit, offset, fields, aggregate, aggregations, groupBy } = flags
+  const params = { collection }
+  if (!aggregate && !aggregations && !groupBy)
+    return route('GET /:workspace/records/:collection', {
+      params,
+      query: { filter: orFile(filter), sort: orFile(sort), limit, offset, fields },
+    })
+  if (!aggregations) throw invalid('To aggregate, give --aggregations')
+  if (fields) throw invalid('--fields does not go with --aggregate')
+  return route('POST /:workspace/records/:collection/aggregate', {
+    params,
+    body: {
+      aggregations: jsonFlag(aggregations, '--aggregations'),
+      group_by: listFlag(groupBy, '--group-by'),
+      filter: jsonFlag(filter, '--filter'),
+      sort: jsonFlag(sort, '--sort'),
+      limit: integerFlag(limit, '--limit'),
+      offset: integerFlag(offset, '--offset'),
+    },
+  })
+}
+
+async function bucket({ route }: Session, [argument]: string[], flags: Flags) {
+  const text = textOf(argument, flags)
+  const read = await Promise.all(csvFilesRead(text).map(async (path) => [path, await readBlob(path)]))
+  const { files, ...result } = await route('POST /:workspace/bucket', {
+    body: { query: text, files: Object.fromEntries(read) },
+  })
+  for (const [path, content] of Object.entries<string>(files ?? {})) await writeFile(path, new Blob([content]))
+  return result
+}
+
+export const queryCommands: Command[] = [
+  {
+    usage: 'query <collection>',
+    summary: 'List or aggregate records, by a JSON filter',
+    optional: {
+      '--filter <json>': '{field, op, value}, or and, or, not',
+      '--sort <json>': '{field, direction}, or a list of them',
+      ...PAGING,
+      '--fields <list>': 'such as id,data.total',
+      '--aggregate': 'give totals, not records',
+      '--aggregations <json>': 'a list of {fn, field, alias}; fn is count, sum, avg, min or max',
+      '--group-by <list>': 'comma-separated fields',
+    },
+    examples: [
+      `query orders --filter '{"field":"data.total","op":"gt","value":10}' --limit 5`,
+      `query orders --aggregate --aggregations '[{"fn":"count","alias":"n"}]' --group-by data.city`,
+    ],
+    run: query,
+    show: (result: AnyFields) =>
+      result.meta
+        ? showRecords(result, !result.data.some((record: AnyFields) => record.collection && record.created_at))
+        : showList(result),
+  },
+  {
+    usage: 'sql [query]',
+    summary: 'Run SQL',
+    optional: { ...FILE, '--write': 'allow INSERT, UPDATE and DELETE', '--max-rows <n>': '1000 by default' },
+    repeated: { '--param <name=value...>': 'a value for {name:Type}' },
+    examples: ['sql "SELECT city, sum(total) FROM orders GROUP BY city"', 'sql --file report.sql --param city=Oslo'],
+    run: ({ route }, [text], flags) =>
+      route('POST /:workspace/sql', {
+        body: {
+          query: textOf(text, flags),
+          params:
+            flags.param &&
+            Object.fromEntries(flags.param.map((pair: string) => splitFlag(pair, '=', '--param', 'name=value'))),
+          write: flags.write,
+          max_rows: integerFlag(flags.maxRows, '--max-rows'),
+        },
+      }),
+  },
+  {
+    usage: 'bucket [text]',
+    summary: 'Run statements of the bucket language; csv("…") names local files',
+    optional: FILE,
+    examples: [`bucket 'get total from orders where total > 10;'`, 'bucket --file setup.aql'],
+    run: bucket,
+  },
+]

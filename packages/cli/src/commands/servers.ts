@@ -1,0 +1,24 @@
+import type { Command } from '../command.ts'
+import { DEFAULT_PORT } from '../server-address.ts'
+
+/** Their code is loaded only when they run, which keeps every other command quick to start. */
+export const serverCommands: Command[] = [
+  {
+    usage: 'serve',
+    summary: 'Serve the HTTP API and MCP, and send trigger deliveries, until stopped',
+    optional: {
+      '--port <n>': `${DEFAULT_PORT} by default; 0 picks a free one`,
+      '--host <address>': '127.0.0.1 by default',
+    },
+    repeated: { '--cors <origin>': 'let pages of this origin call it' },
+    examples: ['serve --port 8080 --cors http://localhost:5173'],
+    run: async (session, _, flags) => (await import('../serve-http.ts')).serveHttp(session, flags),
+  },
+  {
+    usage: 'mcp',
+    summary: 'Serve MCP on standard input and output',
+    optional: { '--endpoint <id>': 'offer only the tools of this endpoint' },
+    examples: ['mcp --workspace shop', 'mcp --endpoint support'],
+    run: async (session, _, flags) => (await import('../serve-mcp.ts')).serveMcp(session, flags),
+  },
+]

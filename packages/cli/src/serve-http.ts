@@ -1,0 +1,42 @@
+import { once } from 'node:events'
+import { createServer, type Server } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { createHandler } from '@coffer/agents'
+import { CofferError, expectInteger } from '@coffer/protocol'
+import { getRequestListener } from '@hono/node-server'
+import type { Flags } from './command.ts'
+import { integerFlag } from './read-flags.ts'
+import { DEFAULT_PORT } from './server-address.ts'
+import type { Session } from './session.ts'
+import { untilStopped } from './until-stopped.ts'
+
+const GRACE_MS = 2000
+
+export async function serveHttp(session: Session, flags: Flags): Promise<void> {
+  const port = expectInteger(integerFlag(flags.port, '--port') ?? DEFAULT_PORT, '--port', 0, 65_535)
+  const { db, caller } = await session.connect()
+  const host = caller.identity ? caller.handle({ visibility: caller.identity.visibility }) : db
+  const handler = createHandler(host, { cors: flags.cors?.flatMap((list: string) => list.split(',')) })
+  const server = createServer(getRequestListener(handler, { overrideGlobalObjects: false }))
+  // Longer than clients keep an idle connection, so that none sends on one that is just being closed.
+  server.keepAliveTimeout = 65_000
+
+  const stopped = untilStopped()
+  const url = await listen(server, port, flags.host || '127.0.0.1')
+  console.log(flags.output === 'json' ? JSON.stringify({ url }) : `Coffer is listening on ${url}`)
+  await stopped
+
+  const cut = setTimeout(() => server.closeAllConnections(), GRACE_MS)
+  await once(server.close(), 'close')
+  clearTimeout(cut)
+}
+
+async function listen(server: Server, port: number, host: string): Promise<string> {
+  await once(server.listen(port, host), 'listening').catch((error) => {
+    if (error.code === 'EADDRINUSE')
+      throw new CofferError('CONFLICT', `Port ${port} is in use. Choose another with --port.`)
+    throw new CofferError('VALIDATION_ERROR', `Cannot listen on ${host}, port ${port} (${error.code})`)
+  })
+  const { address, family, port: chosen } = server.address() as AddressInfo
+  return `http://${family === 'IPv6' ? `[${address}]` : address}:${chosen}`
+}
