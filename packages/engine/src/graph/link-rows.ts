@@ -1,7 +1,16 @@
 import { type Fields, uuidV7 } from '@coffer/protocol'
 import type { WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
-import { DEFAULT_LINK_TYPE, type Ends, endsOf, type LinkData, linksAt, linkTable, recordKey } from './link-table.ts'
+import {
+  DEFAULT_LINK_TYPE,
+  type Direction,
+  type Ends,
+  endsOf,
+  type LinkData,
+  linksAt,
+  linkTable,
+  recordKey,
+} from './link-table.ts'
 
 export interface NewLink {
   readonly source: Row
@@ -58,3 +67,10 @@ export const linkKey = (ends: Ends) =>
     recordKey(ends.sourceCollection, ends.sourceId),
     recordKey(ends.targetCollection, recordKey(ends.targetId, ends.type)),
   )
+
+/** The link, its reverse, or both. */
+export function directed(link: NewLink, direction: Direction): NewLink[] {
+  if (direction === 'out' || link.source === link.target) return [link]
+  const reverse = { ...link, source: link.target, target: link.source }
+  return direction === 'in' ? [reverse] : [link, reverse]
+}

@@ -57,3 +57,5 @@ export type Statement = Action | Control
 
 export const flatten = (statements: readonly Statement[]): Statement[] =>
   statements.flatMap((statement) => (statement.kind === 'bulk' ? flatten(statement.actions) : [statement]))
+
+export type ActionOf<Kind> = Extract<Action, { kind: Kind }>

@@ -1,4 +1,6 @@
 import { invalid } from '@coffer/protocol'
+import { SEARCH_AGGREGATES } from '../where/aggregate-functions.ts'
+import { SEARCH_SCALARS } from '../where/scalar-functions.ts'
 import { AGGREGATES } from './aggregates.ts'
 import { LIST_FUNCTIONS } from './arrays.ts'
 import { CONVERSIONS } from './convert.ts'
@@ -21,9 +23,9 @@ export const SQL_SCALARS: Functions<ScalarFunction> = {
 }
 
 /** What a plan can call. */
-export const SCALAR_FUNCTIONS: Functions<ScalarFunction> = { ...SQL_SCALARS }
+export const SCALAR_FUNCTIONS: Functions<ScalarFunction> = { ...SQL_SCALARS, ...SEARCH_SCALARS }
 
-export const AGGREGATE_FUNCTIONS: Functions<AggregateFunction> = { ...AGGREGATES }
+export const AGGREGATE_FUNCTIONS: Functions<AggregateFunction> = { ...AGGREGATES, ...SEARCH_AGGREGATES }
 
 export function definitionIn<T>(functions: Functions<T>, name: string): T {
   if (!Object.hasOwn(functions, name)) throw invalid(`No function is called ${JSON.stringify(name)}`)

@@ -1,14 +1,13 @@
 import { describeType, expectArray, expectBoolean, expectOneOf, expectText, invalid } from '@coffer/protocol'
 import { among, and, call, compare, literal, not, or, some } from '../plan/build.ts'
 import type { Expression, Operator } from '../plan/expression.ts'
+import { DAY } from '../values/dates.ts'
 import { isDateParts, readDateParts } from './date-parts.ts'
 import { expectValue } from './expect-value.ts'
 import { FIELD_TYPES, instantOf } from './field-type.ts'
 
 /** `what` names the operand in an error. */
 type FieldOperator = (subject: Expression, operand: unknown, what: string) => Expression
-
-const DAY = 86_400_000
 
 export const FIELD_OPERATORS: ReadonlyMap<string, FieldOperator> = new Map<string, FieldOperator>([
   ['$eq', equals],

@@ -81,13 +81,18 @@ export function aggregate(level: Level, name: string, build: (level: Level) => E
   if (!level.group) return firstValue({ from: joinsFor(inner), value: { kind: 'aggregate', name, args } })
   level.group.aggregated = true
   for (const node of inner.reads) level.reads.add(node)
-  if (level.scope.aliases.size > 1) args.push(call('array', ...[...inner.reads].map((node) => meta(node.as, 'order'))))
-  return { kind: 'aggregate', name, args }
+  const distinct = level.scope.aliases.size > 1
+  if (distinct) args.push(call('array', ...[...inner.reads].map((node) => meta(node.as, 'order'))))
+  return { kind: 'aggregate', name, args, distinct }
 }
 
 /** The distinct records of an alias, or the values of one of its fields. */
-export const count = (level: Level, node: Node, name: string | undefined, unique: boolean) =>
-  aggregate(level, unique ? 'countDistinctLeaves' : 'countLeaves', (inner) => read(node, name ?? '__id', inner))
+export function count(level: Level, node: Node, name: string | undefined, unique: boolean): Expression {
+  const mayRepeat = name !== undefined || node !== level.self
+  return aggregate(level, unique && mayRepeat ? 'countDistinctLeaves' : 'countLeaves', (inner) =>
+    read(node, name ?? '__id', inner),
+  )
+}
 
 export const sum = (level: Level, build: (level: Level) => Expression) =>
   call('coalesce', aggregate(level, 'sumLeaves', build), literal(0))

@@ -1,5 +1,5 @@
 import { expectObject, expectText, invalid, isFields, type Path, suggest } from '@coffer/protocol'
-import { and, call, field, literal, meta, not, or, recordField } from '../plan/build.ts'
+import { and, field, literal, meta, not, or, recordField } from '../plan/build.ts'
 import type { Expression } from '../plan/expression.ts'
 import type { Related } from '../plan/query.ts'
 import { isDateParts } from './date-parts.ts'
@@ -34,16 +34,11 @@ interface Place {
 
 const all = (operands: Expression[]) => (operands.length ? and(operands) : literal(true))
 const any = (operands: Expression[]) => (operands.length ? or(operands) : literal(false))
-const odd = (operands: Expression[]): Expression => {
-  if (operands.length < 2) return operands[0] ?? literal(false)
-  const half = operands.length >> 1
-  return call('xor', odd(operands.slice(0, half)), odd(operands.slice(half)))
-}
 
 const LOGIC = new Map([
   ['$and', all],
   ['$or', any],
-  ['$xor', odd],
+  ['$xor', (operands: Expression[]): Expression => ({ kind: 'call', name: 'xor', args: operands })],
   ['$not', (operands: Expression[]) => not(all(operands))],
   ['$nor', (operands: Expression[]) => not(any(operands))],
 ])

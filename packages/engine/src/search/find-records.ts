@@ -1,0 +1,57 @@
+import {
+  CofferError,
+  expectBoolean,
+  expectObject,
+  type Fields,
+  invalid,
+  isFields,
+  optional,
+  type Page,
+} from '@coffer/protocol'
+import type { Query } from '@coffer/query'
+import type { ReadContext, WriteContext } from '../calls/context.ts'
+import { matchRows as matchPlan } from '../queries/match-rows.ts'
+import { runQuery } from '../queries/run-query.ts'
+import { deleteRecords } from '../records/index.ts'
+import { matchRows } from './match-rows.ts'
+import { planSearch, timeoutOf } from './plan-search.ts'
+
+const asSearch = (input: unknown) => expectObject(input ?? {}, 'The query')
+
+export async function findRecords(context: ReadContext, input: unknown): Promise<Page<Fields>> {
+  const { query, ungrouped } = planSearch(context, input)
+  const timeout = timeoutOf(input)
+  const counts = optional(expectBoolean, asSearch(input).total, 'total') ?? true
+  const { rows, total } = await runQuery(context, query, { total: counts && !ungrouped, timeout })
+  if (!counts) return { data: rows, total: rows.length }
+  return { data: rows, total: ungrouped ? await countMatches(context, ungrouped, timeout) : total }
+}
+
+export async function findOne(context: ReadContext, input: unknown): Promise<Fields | null> {
+  return (await findRecords(context, { ...asSearch(input), limit: 1, total: false })).data[0] ?? null
+}
+
+export async function findUniq(context: ReadContext, input: unknown): Promise<Fields | null> {
+  const { data } = await findRecords(context, { ...asSearch(input), limit: 2, total: false })
+  if (data.length > 1)
+    throw new CofferError('AMBIGUOUS', 'More than one record matches. Narrow the query, or use findOne.')
+  return data[0] ?? null
+}
+
+export function countRecords(context: ReadContext, input: unknown): Promise<number> {
+  const { query, ungrouped } = planSearch(context, input)
+  return countMatches(context, ungrouped ?? query, timeoutOf(input))
+}
+
+export async function deleteMatches(context: WriteContext, input: unknown): Promise<{ deleted: number }> {
+  const search = asSearch(input)
+  const { labels, where } = search
+  if (!(Array.isArray(labels) && labels.length > 0) && !(isFields(where) && Object.keys(where).length > 0))
+    throw invalid('delete needs labels or a where condition. With neither, it would delete every record.')
+  const { rows } = await matchRows(context, { ...search, total: false })
+  return deleteRecords(context, rows)
+}
+
+async function countMatches(context: ReadContext, { from, where }: Query, timeout: unknown) {
+  return (await matchPlan(context, { from, where, select: [], limit: 0 }, { total: true, timeout })).total
+}

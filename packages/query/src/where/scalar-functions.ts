@@ -1,0 +1,84 @@
+import { compareText, describeType, invalid, type Value } from '@coffer/protocol'
+import { binary, type Functions, type ScalarFunction, unary, variadic } from '../functions/definition.ts'
+import { distinctValues, isNumeric, sortOrder } from '../values/compare.ts'
+import { type FieldType, instantOf, typesOf } from './field-type.ts'
+import { timeBucket } from './time-bucket.ts'
+
+const SIGNS: Readonly<Record<string, readonly number[]>> = {
+  '<': [-1],
+  '<=': [-1, 0],
+  '=': [0],
+  '>=': [0, 1],
+  '>': [1],
+}
+
+/** A path through an array gives an array, of nulls if no element has the field. */
+const holdsNothing = (value: Value): boolean =>
+  value === null || (Array.isArray(value) && value.length > 0 && value.every(holdsNothing))
+
+/** What the where object and the bucket language call beyond SQL's functions. Only a first argument comes from a record. */
+export const SEARCH_SCALARS: Functions<ScalarFunction> = {
+  holdsNothing: { ...unary(holdsNothing), takesNull: true },
+  holdsType: { ...binary((value, type) => typesOf(value).includes(type as FieldType)), takesNull: true },
+
+  comparesAsInstant: variadic(4, (value, operator, instant, text) => {
+    const own = instantOf(value!)
+    const isText = typeof value === 'string' && typeof text === 'string'
+    const order = own !== undefined ? own - (instant as number) : isText ? compareText(value, text) : Number.NaN
+    return SIGNS[operator as string]!.includes(Math.sign(order))
+  }),
+
+  timeBucket: variadic(4, (value, unit, size, asText) => {
+    const start = new Date(timeBucket(instantOf(value!) ?? Number.NaN, unit as string, size as number))
+    return Number.isNaN(start.getTime()) ? null : asText ? start.toISOString() : start.getTime()
+  }),
+
+  toPrecision: binary((value, digits) =>
+    digits === 0 ? Math.trunc(Number(value)) || 0 : Number(Number(value).toFixed(digits as number)),
+  ),
+
+  similarity: variadic(3, (vector, query, isCosine) => similarity(vector!, query as number[], isCosine === true)),
+
+  arrangeValues: variadic(5, (list, descending, unique, start, end) => {
+    const values = (unique ? distinctValues(list as Value[]) : (list as Value[])).toSorted(sortOrder)
+    return (descending ? values.reverse() : values).slice(start as number, end as number)
+  }),
+
+  arrangeEntries: variadic(5, (list, descending, unique, start, end) => {
+    const present = (list as Entry[]).filter(([id]) => id !== null)
+    const entries = unique ? [...new Map(present.map((entry) => [entry[0], entry])).values()] : present
+    entries.sort((a, b) => entryOrder(a, b, descending as boolean[]))
+    return entries.slice(start as number, end as number).map(([, item]) => item)
+  }),
+
+  expectNumber: binary((value, what) => {
+    if (!isNumeric(value)) throw invalid(`${what} needs numbers, but a row holds ${describeType(value)}`)
+    return value
+  }),
+}
+
+/** The id is null where a left join found no record. */
+type Entry = [id: Value, item: Value, ...sortKeys: Value[]]
+
+function entryOrder(a: Entry, b: Entry, descending: readonly boolean[]): number {
+  for (let i = 2; i < a.length; i++) {
+    const order = sortOrder(a[i]!, b[i]!)
+    if (order !== 0) return descending[i - 2] && a[i] !== null && b[i] !== null ? -order : order
+  }
+  return 0
+}
+
+function similarity(vector: Value, query: readonly number[], isCosine: boolean): number | null {
+  if (!Array.isArray(vector) || vector.length !== query.length) return null
+  let [dot, own, other, distance] = [0, 0, 0, 0]
+  for (const [i, x] of vector.entries()) {
+    if (typeof x !== 'number') return null
+    const y = query[i]!
+    dot += x * y
+    own += x * x
+    other += y * y
+    distance += (x - y) ** 2
+  }
+  const score = isCosine ? (1 + dot / Math.sqrt(own * other)) / 2 : 1 / (1 + distance)
+  return Number.isFinite(score) ? score : null
+}
