@@ -23,6 +23,8 @@ export interface Access {
   canAll(permission: Permission): boolean
   /** Throws FORBIDDEN unless `can`. */
   require(permission: Permission, collection?: string): void
+  /** Throws FORBIDDEN unless `canAll`. */
+  requireAll(permission: Permission): void
   /** Throws FORBIDDEN unless configuration may be changed here: by the owner, or with the permission in a preview. */
   requireConfigChange(permission: Permission, collection?: string): void
   /** Whether the row is within reach by ownership. Ask `can` about its collection too. */

@@ -1,8 +1,6 @@
 import type { Grant, Permission } from '@coffer/protocol'
-import { tableOf } from '../store/row.ts'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { View } from '../store/view.ts'
-
-export const WORKSPACES = tableOf('workspace')
 
 /** A workspace, as far as a grant cares. */
 export interface Place {
@@ -12,7 +10,7 @@ export interface Place {
 }
 
 export function placeOf(view: View, id: string): Place | undefined {
-  const data = view.get(WORKSPACES, id)?.indexed as Omit<Place, 'id'> | undefined
+  const data = view.get(WORKSPACE_TABLE, id)?.indexed as Omit<Place, 'id'> | undefined
   if (data) return { id, environment: data.environment, parent: data.parent }
   return id === 'main' ? { id, environment: 'production' } : undefined
 }

@@ -3,7 +3,8 @@ import { authenticate } from '../tokens/authenticate.ts'
 import type { Bearer } from '../tokens/bearer.ts'
 import type { Access } from './access.ts'
 import { foldScope, type Scope } from './fold-scope.ts'
-import { placeOf, WORKSPACES } from './grants.ts'
+import { placeOf } from './grants.ts'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { type AccessContext, ScopedAccess } from './scoped-access.ts'
 import { isAbove } from './visibility.ts'
 
@@ -29,7 +30,7 @@ function enter(context: AccessContext, scope: Scope, bearers: readonly Bearer[])
   const place = placeOf(context.view, workspace)
   const access = new ScopedAccess(context, scope, place ?? { id: workspace, environment: 'production' }, bearers)
   if (place || !access.isGranted) return access
-  const known = context.view.rows(WORKSPACES).flatMap((row) => (access.in(row.id) ? row.id : []))
+  const known = context.view.rows(WORKSPACE_TABLE).flatMap((row) => (access.in(row.id) ? row.id : []))
   const message = `No workspace is called ${JSON.stringify(workspace)}.${suggest(workspace, known)}`
   throw new CofferError('NOT_FOUND', message, { workspace })
 }

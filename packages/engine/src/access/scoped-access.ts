@@ -9,7 +9,7 @@ import { isWithin, overlaps } from './field-paths.ts'
 import type { Scope } from './fold-scope.ts'
 import { appliesIn, isAll, type Place, permits, placeOf } from './grants.ts'
 
-export type AccessContext = Pick<ReadContext, 'view' | 'runtime' | 'audit'> & Partial<Pick<ReadContext, 'watch'>>
+export type AccessContext = Pick<ReadContext, 'view' | 'runtime' | 'audit' | 'watch'>
 
 export class ScopedAccess implements Access {
   readonly workspace: string
@@ -59,6 +59,13 @@ export class ScopedAccess implements Access {
     const target = collection === undefined ? '' : ` for ${JSON.stringify(collection)}`
     const message = `This token lacks ${permission}${target} in the workspace ${JSON.stringify(this.workspace)}`
     throw new CofferError('FORBIDDEN', message, { permission, workspace: this.workspace, collection })
+  }
+
+  requireAll(permission: Permission): void {
+    this.require(permission)
+    if (this.canAll(permission)) return
+    const message = `This needs ${permission} for every collection, and this token has it for some`
+    throw new CofferError('FORBIDDEN', message, { permission, workspace: this.workspace })
   }
 
   requireConfigChange(permission: Permission, collection?: string): void {

@@ -37,7 +37,7 @@ export async function authenticate({ view, runtime, watch }: AccessContext, toke
   if (blocked > now) throw rateLimited('A fraud rule has blocked this token', blocked)
 
   if (expiresAt !== undefined) {
-    watch?.(expiryTopic(row.id))
+    watch(expiryTopic(row.id))
     endAtExpiry(runtime, row.id, expiresAt)
   }
   if (row.ownerId === undefined) noteUse(runtime, row.id, now)

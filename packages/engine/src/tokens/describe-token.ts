@@ -1,5 +1,5 @@
 import type { TokenIdentity, TokenInfo } from '@coffer/protocol'
-import { WORKSPACES } from '../access/grants.ts'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { isoOf } from '../access/instants.ts'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
@@ -35,7 +35,7 @@ export function describeSelf({ access, view }: ReadContext): TokenIdentity | nul
   const bearer = access.bearers.at(-1)
   if (!bearer) return null
   const named = [...new Set(bearer.grants.flatMap((grant) => grant.scope.workspaces))]
-  const reached = view.rows(WORKSPACES).filter((row) => access.in(row.id))
+  const reached = view.rows(WORKSPACE_TABLE).filter((row) => access.in(row.id))
   return {
     id: bearer.id,
     name: bearer.name,

@@ -1,5 +1,5 @@
 import type { Feature } from '../calls/feature.ts'
-import { reading, task, writing } from '../calls/method.ts'
+import { reading, repeatable, task, writing } from '../calls/method.ts'
 import { createToken } from './create-token.ts'
 import { describeSelf, describeToken } from './describe-token.ts'
 import { saveUses } from './last-use.ts'
@@ -15,12 +15,13 @@ export const feature: Feature = {
       const data = managedTokens(context, 'read:tokens').map((row) => describeToken(context, row))
       return { data, total: data.length }
     }),
-    'tokens.revoke': task('any', revokeToken),
+    'tokens.revoke': repeatable(task('any', revokeToken)),
     'tokens.unblock': writing('owner', (context, id) => {
       const row = requireManaged(context, id)
       return describeToken(context, putToken(context.view, row, { ...tokenData(row), blockedUntil: undefined }))
     }),
     'tokens.self': reading('any', describeSelf),
   },
-  save: saveUses,
+  // A write waits for any open transaction, which a checkpoint must not do. None is open at closing.
+  save: async (runtime) => (runtime.closing.aborted ? saveUses(runtime) : undefined),
 }

@@ -52,6 +52,9 @@ export function findByHash(view: View, hash: string): Row | undefined {
   return undefined
 }
 
+export const findToken = (view: View, workspace: string, id: string) =>
+  view.get(TOKENS, id) ?? view.get(sessionTable(workspace), id)
+
 export function toBearer(row: Row): Bearer {
   const { name, grants, visibility, expiresAt } = tokenData(row)
   if (row.ownerId === undefined) return { id: row.id, name, grants, visibility, expiresAt }

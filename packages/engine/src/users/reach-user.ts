@@ -23,21 +23,15 @@ export function refuseLoginToken(access: Access, what: string): void {
   if (access.userId !== undefined) throw new CofferError('FORBIDDEN', `A login token cannot ${what}`)
 }
 
-/** Whoever can log in as a user, or export or erase one, reaches all that user's data. So a token must reach it already. */
-export function requireAllData(access: Access, what: string, verbs: readonly ('read' | 'write')[]): void {
-  for (const verb of verbs)
-    for (const resource of ['records', 'relationships', 'attachments'] as const) {
-      const permission = `${verb}:${resource}` as const
-      if (!access.canAll(permission))
-        throw new CofferError('FORBIDDEN', `To ${what}, a token needs ${permission} for every collection`, {
-          permission,
-        })
-    }
+/** Whoever logs in as a user, or exports or erases one, reaches all that user's data. A token must reach it already. */
+export function requireAllData(access: Access, verb: 'read' | 'write'): void {
+  for (const resource of ['records', 'relationships', 'attachments'] as const) access.requireAll(`${verb}:${resource}`)
 }
 
 export function requireTakeover(access: Access, what: string): void {
   refuseLoginToken(access, what)
-  requireAllData(access, what, ['read', 'write'])
+  requireAllData(access, 'read')
+  requireAllData(access, 'write')
   if (access.bearers.some((bearer) => bearer.visibility !== 'PRIVATE'))
     throw new CofferError('FORBIDDEN', `To ${what}, a token must be allowed PRIVATE visibility`)
 }

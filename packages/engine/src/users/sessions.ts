@@ -1,6 +1,6 @@
 import { CofferError, type Login, uuidV7 } from '@coffer/protocol'
 import { isoOf } from '../access/instants.ts'
-import type { WriteContext } from '../calls/context.ts'
+import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import type { Draft, View } from '../store/view.ts'
 import { createSecret, hashSecret } from '../tokens/secret.ts'
@@ -20,9 +20,11 @@ export async function startSession(view: Draft, user: Row, seconds: number): Pro
 }
 
 /** All but the caller's own. */
-export function endOtherSessions({ view, access }: WriteContext, user: Row): void {
-  for (const session of sessionsOf(view, user))
-    if (!access.bearers.some((bearer) => bearer.id === session.id)) view.drop(session)
+export const otherSessionsOf = ({ view, access }: ReadContext, user: Row) =>
+  sessionsOf(view, user).filter((session) => !access.bearers.some((bearer) => bearer.id === session.id))
+
+export function endOtherSessions(context: WriteContext, user: Row): void {
+  for (const session of otherSessionsOf(context, user)) context.view.drop(session)
 }
 
 export function logout({ view, access, audit }: WriteContext): void {
