@@ -62,7 +62,7 @@ function count(runtime: Runtime, workspace: string, tokenId: string, watch: Frau
     state.tallies.set(key, tally)
     state.changed = true
     tally.staleAt = now + windowMs
-    if (now < tally.quietUntil || pendingOf(runtime).blockedUntil.has(tokenId)) continue
+    if (now < tally.quietUntil || now < (pendingOf(runtime).blockedUntil.get(tokenId) ?? 0)) continue
 
     const slices = tally[source].filter(([time]) => time > now - windowMs)
     const newest = slices.at(-1)

@@ -1,13 +1,13 @@
-import type { User } from '@coffer/protocol'
+import type { Path, User } from '@coffer/protocol'
 import { isoOf } from '../access/instants.ts'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { ownedRows, USERS, type UserData, userVersionTable } from './user-tables.ts'
 
 /** Takes users, or earlier versions of them. */
-export async function presentUsers({ view, access }: ReadContext, rows: readonly Row[]): Promise<User[]> {
+export async function presentUsers({ view, access }: ReadContext, rows: readonly Row[], used?: readonly Path[]): Promise<User[]> {
   const asUsers = rows.map((row) => (row.id === row.ownerId ? row : { ...row, id: row.ownerId! }))
-  const shown = (await access.reveal(USERS, asUsers, await view.open(rows))) as UserData[]
+  const shown = (await access.reveal(USERS, asUsers, await view.open(rows), used)) as UserData[]
   return rows.map((row, i) => {
     const { username, email, status, attributes, roles, totpEnabled } = shown[i]!
     const times = { createdAt: isoOf(row.created), updatedAt: isoOf(row.updated) }

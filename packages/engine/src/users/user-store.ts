@@ -1,5 +1,5 @@
 /** Users as both `db.users` and SQL read and write them. Each function checks the caller's access. */
-import { CofferError, invalid, type User, uuidV7 } from '@coffer/protocol'
+import { CofferError, invalid, type Path, type User, uuidV7 } from '@coffer/protocol'
 import { keepHidden } from '../records/keep-hidden.ts'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
@@ -28,11 +28,12 @@ export interface UpdateOptions {
 
 export const isLockedOut = (status: string) => /^(disabled|blocked|suspended|inactive)$/i.test(status)
 
-export async function readUsers(context: ReadContext): Promise<{ row: Row; user: User }[]> {
+/** `used` are the paths that the caller goes on to read, if not all: only those are audited. */
+export async function readUsers(context: ReadContext, used?: readonly Path[]): Promise<{ row: Row; user: User }[]> {
   const { view, access } = context
   access.require('read:users')
   const rows = view.rows(userTable(access.workspace)).filter((row) => access.reaches(row))
-  return (await presentUsers(context, rows)).map((user, i) => ({ row: rows[i]!, user }))
+  return (await presentUsers(context, rows, used)).map((user, i) => ({ row: rows[i]!, user }))
 }
 
 export const insertUser = async (context: WriteContext, input: unknown) =>
@@ -80,7 +81,7 @@ export async function changeUser(
   if (password) {
     requireTakeover(access, 'set a password without the old one')
     await changeCredential(view, row, { password, reset: undefined })
-    context.audit({ operation: 'change_password', kind: 'user', ids: [row.id] })
+    context.audit({ operation: 'change_password', workspace: access.workspace, kind: 'user', ids: [row.id] })
   }
   if (password || isLockedOut(after.status)) endOtherSessions(context, row)
 
