@@ -12,7 +12,9 @@ const OUT = LIST + CHUNK * 4
 const ROWS = OUT + CHUNK * 8
 
 const HEADER_BYTES = 32
-const [SCALE, SQUARED, ERROR, STAMP] = [0, 1, 2, 3]
+const SCALE = 0
+const SQUARED = 1
+const STAMP = 3
 
 /**
  * Points as int8 codes in numbered slots, and the distances from one query to many of them.

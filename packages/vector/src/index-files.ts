@@ -31,7 +31,7 @@ export function encodeHead({ codes, lists, origin, slotCount }: QuantisedIndex):
 export const encodePage = ({ codes, origin, slotCount }: QuantisedIndex, page: number): Uint8Array =>
   join([origin, codes.bytes(page * PAGE_SLOTS, Math.min(slotCount, (page + 1) * PAGE_SLOTS))])
 
-export const pageCount = (slotCount: number) => Math.ceil(slotCount / PAGE_SLOTS)
+export const pagesOf = (head: Uint8Array) => Math.ceil(new Float64Array(reader(head)(FIGURES * 8))[1]! / PAGE_SLOTS)
 
 /** Gives nothing for a head of another layout. A page that is missing, or of an earlier index, leaves its slots free. */
 export async function decodeIndex(
@@ -47,7 +47,7 @@ export async function decodeIndex(
   if (layout !== LAYOUT) return undefined
   const index = new QuantisedIndex(metric, new Float64Array(take(dimensions * 8)))
   const origin = new Uint8Array(index.origin.buffer)
-  for (let page = 0; page < pageCount(slotCount); page++) {
+  for (let page = 0; page < pagesOf(head); page++) {
     const bytes = await readPage(page)
     const rows = index.codes.bytes(page * PAGE_SLOTS, Math.min(slotCount, (page + 1) * PAGE_SLOTS))
     if (bytes && origin.every((byte, i) => byte === bytes[i]))

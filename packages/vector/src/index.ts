@@ -1,4 +1,4 @@
-export { decodeIndex, encodeHead, encodePage, pageCount } from './index-files.ts'
+export { decodeIndex, encodeHead, encodePage, pagesOf } from './index-files.ts'
 export type { Sliced } from './k-means.ts'
 export { distanceFrom, scoreOf } from './metric.ts'
 export { QuantisedIndex } from './quantised-index.ts'

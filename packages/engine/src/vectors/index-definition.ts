@@ -1,5 +1,12 @@
-import { CofferError, type SimilarityFunction, type VectorIndexKind, type VectorSource } from '@coffer/protocol'
+import {
+  CofferError,
+  expectName,
+  type SimilarityFunction,
+  type VectorIndexKind,
+  type VectorSource,
+} from '@coffer/protocol'
 import type { Access, Permission } from '../access/access.ts'
+import { overlaps, pathsNamed } from '../access/field-paths.ts'
 import type { ReadContext } from '../calls/context.ts'
 import { type Kind, type Row, type TableRef, tableOf } from '../store/row.ts'
 import type { View } from '../store/view.ts'
@@ -23,6 +30,8 @@ export interface IndexDefinition extends Readonly<StoredIndex> {
   readonly row: Row
 }
 
+export type IndexRef = Pick<IndexDefinition, 'workspace' | 'id'>
+
 export const indexTable = (workspace: string): TableRef => tableOf(INDEX_KIND.name, workspace)
 
 export const indexFromRow = (row: Row): IndexDefinition => ({
@@ -32,25 +41,33 @@ export const indexFromRow = (row: Row): IndexDefinition => ({
   row,
 })
 
+/** Tells an index from its copies in previews, which have the same id. */
+export const keyOf = ({ workspace, id }: IndexRef) => `${id}/${workspace}`
+
 export const indexesIn = (view: View, workspace: string): IndexDefinition[] =>
   view.rows(indexTable(workspace)).map(indexFromRow)
 
-export const pathOf = (index: Pick<StoredIndex, 'propertyName'>) => index.propertyName.split('.')
+export const nameOf = (index: Place) => `${index.label}.${index.propertyName}`
 
-export const nameOf = (index: Pick<StoredIndex, 'label' | 'propertyName'>) => `${index.label}.${index.propertyName}`
+type Place = Pick<StoredIndex, 'label' | 'propertyName'>
 
 /** A vector tells much of the text it was made from, so it is as hidden as its field. */
-export function requireIndexAccess(
-  access: Access,
-  permission: Permission,
-  index: Pick<StoredIndex, 'label' | 'propertyName'>,
-): void {
-  access.require(permission, index.label)
-  access.requireVisible(index.label, pathOf(index))
+export const isMasked = (access: Access, { label, propertyName }: Place) =>
+  access.masked(label).some((masked) => pathsNamed(propertyName).some((path) => overlaps(path, masked)))
+
+export function requireIndexAccess(access: Access, permission: Permission, place: Place): void {
+  access.require(permission, place.label)
+  if (isMasked(access, place))
+    throw new CofferError('FORBIDDEN', `${nameOf(place)} is hidden from this handle, and so are its vectors`, {
+      collection: place.label,
+      path: place.propertyName,
+    })
 }
 
-export function requireIndex({ view, access }: ReadContext, id: string): IndexDefinition {
-  const row = view.get(indexTable(access.workspace), id)
+export function requireIndex({ view, access }: ReadContext, id: unknown, permission: Permission): IndexDefinition {
+  const row = view.get(indexTable(access.workspace), expectName(id, 'The index id'))
   if (!row) throw new CofferError('NOT_FOUND', `No vector index has the id ${JSON.stringify(id)}`, { id })
-  return indexFromRow(row)
+  const index = indexFromRow(row)
+  requireIndexAccess(access, permission, index)
+  return index
 }

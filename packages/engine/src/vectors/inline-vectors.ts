@@ -3,7 +3,7 @@ import type { WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { matchingIndexes, onlyIndex, SIMILARITY_FUNCTIONS } from './choose-index.ts'
 import { expectVector, requireFit } from './expect-vector.ts'
-import { indexesIn, nameOf, pathOf } from './index-definition.ts'
+import { indexesIn, nameOf, requireIndexAccess } from './index-definition.ts'
 import { unprocessable } from './unprocessable.ts'
 import { putVector } from './vector-rows.ts'
 
@@ -19,7 +19,7 @@ export function writeInlineVectors(context: WriteContext, row: Row, vectors: unk
     const what = `vectors[${i}]`
     const entry = expectObject(value, what, KEYS)
     const propertyName = expectName(entry.propertyName, `${what}.propertyName`)
-    context.access.requireVisible(label, pathOf({ propertyName }))
+    requireIndexAccess(context.access, 'write:records', { label, propertyName })
     const vector = expectVector(entry.vector, `${what}.vector`)
     const index = onlyIndex(
       matchingIndexes(indexes, {

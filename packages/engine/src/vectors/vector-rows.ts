@@ -5,15 +5,14 @@
 import type { Fields } from '@coffer/protocol'
 import { type Body, type Kind, type Row, type TableRef, tableOf } from '../store/row.ts'
 import type { Draft } from '../store/view.ts'
-import type { IndexDefinition } from './index-definition.ts'
+import type { IndexRef } from './index-definition.ts'
 
 export const VECTOR_KIND: Kind = { name: 'vector', unaudited: true }
 
-export const vectorTable = (index: Pick<IndexDefinition, 'workspace' | 'id'>): TableRef =>
-  tableOf(VECTOR_KIND.name, index.workspace, index.id)
+export const vectorTable = (index: IndexRef): TableRef => tableOf(VECTOR_KIND.name, index.workspace, index.id)
 
 /** The vector becomes the draft's. */
-export function putVector(draft: Draft, index: IndexDefinition, record: Row, vector: Float32Array, data: Fields = {}) {
+export function putVector(draft: Draft, index: IndexRef, record: Row, vector: Float32Array, data: Fields = {}) {
   const bytes = new Uint8Array(vector.buffer, vector.byteOffset, vector.byteLength)
   draft.put(vectorTable(index), { id: record.id, ownerId: record.ownerId, data, bytes })
 }
