@@ -68,6 +68,10 @@ export class SqliteFile {
       const isNew = main.size() < PAGE_BYTES && log.size() === 0
       if (isNew) main.truncate(0)
       else if (main.size() === 0) throw damagedFile('it is empty, but its log is not')
+      else {
+        this.#main.reserved = main.size()
+        this.#log.reserved = Math.min(log.size(), LOG_ROOM_BYTES)
+      }
       this.#database = this.#translating(() => new sqlite.oo1.DB({ filename: this.#path, flags: 'c', vfs: VFS_NAME }))
       this.exec('pragma locking_mode = exclusive')
       if (isNew)
@@ -137,9 +141,11 @@ export class SqliteFile {
    */
   commit(freesSpace: boolean): void {
     const used = this.number('pragma page_count') * PAGE_BYTES
-    const needed = used + (freesSpace ? 0 : SPARE_BYTES)
-    if (needed > this.#main.reserved) this.#main.reserve(freesSpace ? needed : needed + SPARE_BYTES)
-    if (!freesSpace && this.#log.reserved === 0) this.#log.reserve(LOG_ROOM_BYTES)
+    if (used + SPARE_BYTES > this.#main.reserved) {
+      const keepsSpare = !freesSpace && this.number('pragma freelist_count') * PAGE_BYTES < SPARE_BYTES
+      this.#main.reserve(keepsSpare ? used + 2 * SPARE_BYTES : Math.max(used, this.#main.reserved))
+    }
+    if (!freesSpace && this.#log.reserved < LOG_ROOM_BYTES) this.#log.reserve(LOG_ROOM_BYTES)
     this.run('commit')
   }
 

@@ -1,0 +1,69 @@
+import fs from 'node:fs'
+import { cpus, tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { chromium } from '@playwright/test'
+import { runnerImport } from 'vite'
+import { findChromium } from '../scripts/find-browser.mjs'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+
+const imports = {
+  cofferdb: '/dist/index.js',
+  'cofferdb/sync': '/dist/sync.js',
+  dexie: '/node_modules/dexie/dist/modern/dexie.min.mjs',
+  '@electric-sql/pglite': '/node_modules/@electric-sql/pglite/dist/index.js',
+}
+
+/** Coffer needs neither. They give every library a precise clock, and let the page measure its workers' memory. */
+const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' }
+
+/** The repository served on loopback, and Chromium on a profile that is on the disk. */
+export async function createHarness(flags) {
+  const { serve } = (await runnerImport(join(root, 'e2e/support/serve.ts'), { configFile: false })).module
+  const page = `<!doctype html><title>Benchmark</title><script type="importmap">${JSON.stringify({ imports })}</script>`
+  const server = await serve({ folders: { '/': root }, files: { '/index.html': page }, headers: ISOLATION })
+  const profiles = fs.mkdtempSync(join(tmpdir(), 'coffer-bench-'))
+  let browser
+
+  return {
+    flags,
+    root,
+    url: server.url,
+
+    /** Closes the browser, starts it again on the named profile, and gives an empty page. */
+    async restart(profile = 'default') {
+      await browser?.close()
+      const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
+      browser = await chromium.launchPersistentContext(join(profiles, profile), {
+        executablePath: findChromium(),
+        args,
+      })
+      const tab = browser.pages()[0] ?? (await browser.newPage())
+      tab.on('pageerror', (error) => console.error(error))
+      await tab.goto(server.url)
+      // The browser's own start-up work goes on for a moment, and belongs to no library.
+      await tab.waitForTimeout(1000)
+      return tab
+    },
+
+    async discard(profile) {
+      await browser?.close()
+      browser = undefined
+      fs.rmSync(join(profiles, profile), { recursive: true, force: true, maxRetries: 5 })
+    },
+
+    machine: () =>
+      `Chromium ${browser?.browser()?.version() ?? ''}, ${cpus().length} cores (${cpus()[0].model.trim()})`,
+
+    async close() {
+      await browser?.close()
+      server.close()
+      fs.rmSync(profiles, { recursive: true, force: true, maxRetries: 5 })
+    },
+  }
+}
+
+/** In MB: the page with its workers, their WebAssembly included, after a garbage collection. */
+export const measureMemory = (tab) =>
+  tab.evaluate(async () => (await performance.measureUserAgentSpecificMemory()).bytes / 2 ** 20)

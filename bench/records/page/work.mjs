@@ -1,0 +1,115 @@
+/** Runs in the page. Each function gives, for each kind of work, its times in ms and a digest of its answers. */
+import { idOf, invoice, STATUSES } from './invoices.mjs'
+
+const connect = async (library) => (await import(`./${library}.mjs`)).default()
+
+function recorder() {
+  const results = {}
+  async function time(work, run, digest = () => null) {
+    const start = performance.now()
+    const answer = await run()
+    const ms = performance.now() - start
+    results[work] ??= { ms: [], answers: [] }
+    results[work].ms.push(ms)
+    results[work].answers.push(digest(answer))
+  }
+  return { results, time }
+}
+
+const rowsDigest = (rows) => [
+  rows.length,
+  rows.reduce((sum, row) => sum + row.number + row.amount + row.lines[0].quantity, 0),
+]
+const sumsDigest = (rows) => rows.map(({ status, total }) => `${status} ${total}`).sort()
+
+export async function load(library, size) {
+  const db = await connect(library)
+  let total = 0
+  for (let start = 0; start < size; start += 1000) {
+    const rows = Array.from({ length: 1000 }, (_, i) => ({ [db.key]: idOf(start + i), ...invoice(start + i, size) }))
+    const began = performance.now()
+    await db.load(rows)
+    total += performance.now() - began
+  }
+  await db.close()
+  return { load: { ms: [total], answers: [] } }
+}
+
+let db
+
+/** For a browser that has just started. No two kinds of work read the same rows but by chance. */
+export async function read(library, size, round) {
+  const { results, time } = recorder()
+  const scattered = (i, count) => ((round * 1000 + i) * 104_729) % count
+  const start = async () => {
+    db = await connect(library)
+    return db.first(50)
+  }
+  await time('start', start, rowsDigest)
+  await time('firstIndexed', () => db.equal('customer-0'), rowsDigest)
+  const ranges = Math.min(10, size / 10_000)
+  const lowOf = (i) => ((round + i * 7) % (size / 1000)) * 1000
+  for (let i = 0; i < 200; i++)
+    await time(
+      'get',
+      () => db.get(idOf(scattered(i, size))),
+      (row) => rowsDigest([row]),
+    )
+  for (let i = 0; i < ranges * 10; i++)
+    await time('equal', () => db.equal(`customer-${scattered(i, size / 20)}`), rowsDigest)
+  for (const work of ['range', 'rangeAgain'])
+    for (let i = 0; i < ranges; i++) await time(work, () => db.range(lowOf(i), lowOf(i) + 1000), rowsDigest)
+  for (const status of STATUSES)
+    await time(
+      'count',
+      () => db.count(status),
+      (count) => count,
+    )
+  const repeats = size > 100_000 ? 1 : 2
+  for (let i = 0; i < repeats; i++) await time('sums', () => db.sums(), sumsDigest)
+  await time('filter', () => db.filter('city-7', 3), rowsDigest)
+  for (let i = 0; i < repeats; i++) await time('filterAgain', () => db.filter(`city-${8 + i}`, 2), rowsDigest)
+  return results
+}
+
+/** Follows `read`. What it adds matches none of that function's conditions but the counts and sums. */
+export async function write(size, round) {
+  const { results, time } = recorder()
+  let next = size + round * 2000
+  const fresh = () => ({ [db.key]: idOf(next), ...invoice(next++, size), customer: 'new', amount: size, priority: 9 })
+  for (let i = 0; i < 100; i++) {
+    const row = fresh()
+    await time('insert', () => db.insert(row))
+  }
+  for (let i = 0; i < 100; i++)
+    await time('update', () => db.update(idOf((i * 7907) % size), { note: `Reminder ${round}` }))
+  const rows = Array.from({ length: 1000 }, fresh)
+  await time('burst', () => Promise.all(rows.map((row) => db.insert(row))))
+  await time(
+    'check',
+    () => db.get(idOf(7907 % size)),
+    (row) => row.note,
+  )
+  return results
+}
+
+/** The slowest of the reads and writes that are made while the snapshot is saved. */
+export async function duringSnapshot(size) {
+  let saving = true
+  let slowest = 0
+  const saved = db.checkpoint().then(() => {
+    saving = false
+  })
+  for (let i = 0; saving; i++) {
+    const start = performance.now()
+    await (i % 2 ? db.get(idOf(i % size)) : db.update(idOf(1), { currency: 'EUR' }))
+    slowest = Math.max(slowest, performance.now() - start)
+  }
+  await saved
+  return {
+    snapshotDelay: { ms: [slowest], answers: [] },
+    megabytes: { ms: [(await db.bytes()) / 2 ** 20], answers: [] },
+  }
+}
+
+export const close = () => db.close()

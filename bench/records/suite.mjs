@@ -1,0 +1,96 @@
+/**
+ * Flags: `--sizes=10000,100000,1000000` (default 100000), `--only=coffer,dexie`, `--rounds=3`, `--loads=1`, and
+ * `--plot=file.svg`. At more than 100,000 records only Coffer runs, unless `--only` names others.
+ */
+import assert from 'node:assert'
+import { writeFileSync } from 'node:fs'
+import { measureMemory } from '../harness.mjs'
+import { figure, median, printTable, withSpread } from '../report.mjs'
+import { plotRatios } from './plot.mjs'
+import { OWN_WORKS, WORKS } from './works.mjs'
+
+const NAMES = { coffer: 'Coffer', dexie: 'Dexie', pglite: 'PGlite' }
+
+export default async function recordsSuite(harness) {
+  const { sizes = '100000', only, plot } = harness.flags
+  const bySize = new Map()
+  for (const size of sizes.split(',').map(Number)) {
+    const libraries = only?.split(',') ?? (size > 100_000 ? ['coffer'] : Object.keys(NAMES))
+    const results = await measure(harness, libraries, size)
+    checkAgreement(results)
+    bySize.set(size, results.coffer)
+    printComparison(results, size)
+    if (plot && size === 100_000) writeFileSync(plot, plotRatios(results))
+  }
+  printSizes(bySize)
+}
+
+async function measure(harness, libraries, size) {
+  const { rounds = 3, loads = 1 } = harness.flags
+  const results = Object.fromEntries(libraries.map((library) => [library, {}]))
+  async function run(library, tab, name, ...args) {
+    const inPage = async ([name, args]) => (await import('/bench/records/page/work.mjs'))[name](...args)
+    for (const [work, measured] of Object.entries((await tab.evaluate(inPage, [name, args])) ?? {}))
+      add(library, work, measured)
+  }
+  function add(library, work, { ms, answers = [] }) {
+    const all = results[library][work] ?? { ms: [], answers: [] }
+    results[library][work] = { ms: all.ms.concat(ms), answers: all.answers.concat(answers) }
+  }
+
+  for (let i = 0; i < loads; i++)
+    for (const library of libraries) {
+      console.error(`${NAMES[library]}: loading ${size.toLocaleString('en')}`)
+      await harness.discard(library)
+      await run(library, await harness.restart(library), 'load', library, size)
+    }
+  for (let round = 0; round < rounds; round++)
+    for (const library of libraries) {
+      console.error(`${NAMES[library]}: round ${round + 1} of ${rounds}`)
+      const tab = await harness.restart(library)
+      await run(library, tab, 'read', library, size, round)
+      await run(library, tab, 'write', size, round)
+      if (library === 'coffer') {
+        await run(library, tab, 'duringSnapshot', size)
+        add(library, 'memory', { ms: [await measureMemory(tab)] })
+      }
+      await run(library, tab, 'close')
+    }
+  console.log(`\n${size.toLocaleString('en')} invoices. ${harness.machine()}. Medians in ms, with quartiles.`)
+  return results
+}
+
+function checkAgreement(results) {
+  const [[first, expected], ...others] = Object.entries(results)
+  for (const [library, works] of others)
+    for (const [work, { answers }] of Object.entries(works))
+      assert.deepStrictEqual(answers, expected[work].answers, `${library} and ${first} disagree on "${work}"`)
+  if (others.length > 0) console.log('All answers agree.')
+}
+
+function printComparison(results, size) {
+  const libraries = Object.keys(results)
+  const peers = results.coffer ? libraries.filter((library) => library !== 'coffer') : []
+  if (peers.length === 0 && results.coffer) return
+  const hasTargets = size === 100_000 && peers.includes('dexie')
+  const rows = WORKS.map(([work, name, target]) => {
+    const ratio = (peer) => median(results[peer][work].ms) / median(results.coffer[work].ms)
+    const verdict = hasTargets && target ? `${target}: ${ratio('dexie') >= target ? 'met' : 'MISSED'}` : ''
+    const times = libraries.map((library) => withSpread(results[library][work].ms))
+    return [name, ...times, ...peers.map((peer) => figure(ratio(peer))), verdict]
+  })
+  const ratios = peers.map((peer) => `× ${NAMES[peer]}`)
+  printTable(
+    ['Work', ...libraries.map((library) => NAMES[library]), ...ratios, ...(hasTargets ? ['Target × Dexie'] : [])],
+    rows,
+  )
+}
+
+function printSizes(bySize) {
+  const measured = [...bySize].filter(([, works]) => works)
+  const rows = [...WORKS, ...OWN_WORKS].map(([work, name]) => [
+    name,
+    ...measured.map(([, works]) => withSpread(works[work].ms)),
+  ])
+  if (measured.length > 0) printTable(['Coffer alone', ...measured.map(([size]) => size.toLocaleString('en'))], rows)
+}
