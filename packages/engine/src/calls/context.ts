@@ -44,7 +44,7 @@ export interface ReadContext extends Caller {
   readonly access: Access
   /**
    * Adds an event to the audit trail, durably before the caller is answered. Changes to rows add their own.
-   * An event of a read is kept even if the read then fails; one of a write is undone with it.
+   * An event of a read is kept even if the read then fails; one of a write is undone with it, unless it is a `read`.
    */
   audit(event: Pick<AuditEvent, 'operation'> & Partial<AuditEvent>): void
   /** Makes a live query depend on a topic of `Runtime.announce`. Tables that the view reads are watched already. */

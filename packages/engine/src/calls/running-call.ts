@@ -1,4 +1,6 @@
 import { type CallRequest, CofferError, invalid, LIMITS, type Peer, type Progress, type Value } from '@coffer/protocol'
+import type { Access } from '../access/access.ts'
+import { countAnswer } from '../audit/watch-tokens.ts'
 import { fromReceipt, type Receipt, toReceipt } from '../commits/receipt.ts'
 import { findRecord } from '../records/find-record.ts'
 import { presentWritten } from '../records/present-records.ts'
@@ -26,6 +28,8 @@ export class RunningCall implements Call, Principal {
   readonly #session: Session
   readonly #request: CallRequest
   #writes = 0
+  #wrote = false
+  #reader: Access | undefined
   #lastProgress = { phase: '', at: 0 }
 
   constructor(session: Session, request: CallRequest, method: Method, reads: Set<string> | undefined) {
@@ -44,7 +48,9 @@ export class RunningCall implements Call, Principal {
     const run = async () => {
       // A task may do slow or telling work before its first step.
       if (!this.method.only && this.scope.some((options) => options.token !== undefined)) await this.read(() => {})
-      return this.method.run(this, args)
+      const result = await this.method.run(this, args)
+      if (this.#reader?.tokenId !== undefined && !this.#wrote) countAnswer(this.runtime, this.#reader, result)
+      return result
     }
     return this.#request.transaction === undefined ? run() : this.#transaction()!.attend(run)
   }
@@ -63,11 +69,15 @@ export class RunningCall implements Call, Principal {
 
   async read<T>(work: (context: ReadContext) => T | Promise<T>): Promise<T> {
     const transaction = this.#transaction()
-    return runRead(this, transaction, transaction ? guarded(transaction, work) : work)
+    return runRead(this, transaction, (context) => {
+      this.#reader = context.access
+      return transaction ? guarded(transaction, work)(context) : work(context)
+    })
   }
 
   async write<T>(work: (context: WriteContext) => T | Promise<T>, origin: Origin = 'local'): Promise<T> {
     if (this.#request.live) throw invalid('A live query can only read')
+    this.#wrote = true
     const transaction = this.#transaction()
     if (transaction) return transaction.run((batch) => runWrite(this, batch, guarded(transaction, work), origin))
     const receiptId = this.#nextReceiptId()

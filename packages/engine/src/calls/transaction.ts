@@ -1,6 +1,6 @@
 import { CofferError, uuidV7 } from '@coffer/protocol'
 import type { Core } from '../core.ts'
-import { Batch } from './write-queue.ts'
+import { Batch, isRead } from './write-queue.ts'
 
 export interface TransactionOptions {
   ttl: number
@@ -80,8 +80,7 @@ export class Transaction {
     clearTimeout(this.#timer)
     await this.#calls
     this.#release()
-    // Its writes answered with what they had read, and that cannot be taken back.
-    const events = this.#batch.events.filter((event) => event.operation === 'read')
+    const events = this.#batch.events.filter(isRead)
     await this.#core.committer.commit({ events }).catch(() => {})
   }
 

@@ -7,6 +7,9 @@ import { StoreDraft } from '../store/store-draft.ts'
 /** Past this many changes, a group commits, so that the first writes in it are not kept waiting. */
 const GROUP_CHANGES = 2000
 
+/** What a write has read cannot be taken back with it: its answer or its error may have told of it. */
+export const isRead = (event: AuditEvent) => event.operation === 'read'
+
 /** What will be one commit. */
 export class Batch {
   readonly draft: StoreDraft
@@ -30,7 +33,7 @@ export class Batch {
       return await work()
     } catch (error) {
       this.draft.undoTo(steps)
-      this.events.length = events
+      this.events.push(...this.events.splice(events).filter(isRead))
       throw error
     }
   }

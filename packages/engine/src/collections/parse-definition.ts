@@ -53,7 +53,7 @@ function parseIndexes(value: unknown, what: string): (string | string[])[] {
   })
 }
 
-function parseField(value: unknown, i: number): FieldDefinition {
+export function parseField(value: unknown, i: number): FieldDefinition {
   const what = `fields[${i}]`
   const given = expectObject(value, what, ['name', 'indexed', 'analyzed', 'visibility', 'visibilityLevel'])
   const field: FieldDefinition = { name: expectName(given.name, `${what}.name`) }

@@ -45,7 +45,9 @@ async function runWorkload(storage, watch = () => {}) {
   for (const [i, [run, effect]] of STEPS.entries()) {
     watch([model, { ...model, ...effect }])
     await run(db).then(
-      () => Object.assign((model = { ...model }), effect),
+      () => {
+        model = { ...model, ...effect }
+      },
       (error) => errors.push(error),
     )
     watch([model])

@@ -1,4 +1,4 @@
-import { type Fields, isFields, ownField, type Value, valueKey } from '@coffer/protocol'
+import { CofferError, type Fields, isFields, ownField, type Value, valueKey } from '@coffer/protocol'
 import { pathsNamed } from '../access/field-paths.ts'
 import type { WriteContext } from '../calls/context.ts'
 import type { Row, TableRef } from '../store/row.ts'
@@ -25,7 +25,14 @@ export class MergeMatcher {
   /** The oldest match. A field that the data lacks matches nothing. */
   async find(names: readonly string[], data: Fields): Promise<Row | undefined> {
     const { view, access } = this.#context
-    for (const path of names.flatMap(pathsNamed)) access.requireVisible(this.#table.name, path)
+    for (const path of access.guards(this.#table.name) ? names.flatMap(pathsNamed) : []) {
+      access.requireVisible(this.#table.name, path)
+      if (access.masks(this.#table.name, path))
+        throw new CofferError(
+          'FORBIDDEN',
+          `mergeBy cannot use ${path.join('.')}, which this handle does not see as it is`,
+        )
+    }
     const wanted = keyOf(data, names)
     if (wanted === undefined) return undefined
     const name = JSON.stringify(names)

@@ -6,12 +6,20 @@ import { reading, repeatable, writing } from '../calls/method.ts'
 import { MAIN_WORKSPACE, WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { applyChanges, configurationOf, differences } from './configuration.ts'
 import { listPromotions, promote, rollBack, setBase } from './promotions.ts'
-import { describeWorkspace, mayUse, newWorkspace, requireWorkspace, withSettings } from './workspace-rows.ts'
+import {
+  describeWorkspace,
+  mayUse,
+  newWorkspace,
+  requireRightToAnonymize,
+  requireWorkspace,
+  withSettings,
+} from './workspace-rows.ts'
 
 function add(context: WriteContext, id: string, data: Fields) {
   if (id === '*') throw invalid('A workspace cannot be called "*", which in a grant means all of them')
   if (!mayUse(context, { id, ...data } as unknown as Place, 'write:workspaces'))
     throw new CofferError('FORBIDDEN', `This token lacks write:workspaces for ${JSON.stringify(id)}`)
+  requireRightToAnonymize(context, id, undefined, data)
   if (context.view.get(WORKSPACE_TABLE, id))
     throw new CofferError('CONFLICT', `The workspace ${JSON.stringify(id)} exists already`, { workspace: id })
   return describeWorkspace(context.view.put(WORKSPACE_TABLE, { id, data }))
@@ -42,9 +50,9 @@ export const feature: Feature = {
     'workspaces.update': repeatable(
       writing('any', (context, id, settings) => {
         const { row } = requireWorkspace(context, id, 'write:workspaces')
-        return describeWorkspace(
-          context.view.put(WORKSPACE_TABLE, { id: row.id, data: withSettings(row.indexed, settings) }),
-        )
+        const data = withSettings(row.indexed, settings)
+        requireRightToAnonymize(context, row.id, row.indexed, data)
+        return describeWorkspace(context.view.put(WORKSPACE_TABLE, { id: row.id, data }))
       }),
     ),
 

@@ -47,6 +47,15 @@ export function withSettings(stored: Fields, input: unknown): Fields {
   return Object.fromEntries(entries.filter(([, value]) => value !== null)) as Fields
 }
 
+/** The period erases identities, so setting it takes the right to change users. */
+export function requireRightToAnonymize(context: ReadContext, id: string, before: Fields | undefined, after: Fields) {
+  if (
+    before?.anonymizeAfterDays !== after.anonymizeAfterDays &&
+    !mayUse(context, { id, ...after } as Place, 'write:users')
+  )
+    throw new CofferError('FORBIDDEN', 'Setting anonymizeAfterDays needs write:users')
+}
+
 /** A token is not told whether a workspace that it has no grant in exists. */
 export function requireWorkspace(
   context: ReadContext,
