@@ -47,6 +47,8 @@ export const keyOf = ({ workspace, id }: IndexRef) => `${id}/${workspace}`
 export const indexesIn = (view: View, workspace: string): IndexDefinition[] =>
   view.rows(indexTable(workspace)).map(indexFromRow)
 
+export const pathOf = (index: Place) => index.propertyName.split('.')
+
 export const nameOf = (index: Place) => `${index.label}.${index.propertyName}`
 
 type Place = Pick<StoredIndex, 'label' | 'propertyName'>
