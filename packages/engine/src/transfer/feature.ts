@@ -1,6 +1,7 @@
 import { expectInteger, expectObject, expectOneOf, optional } from '@coffer/protocol'
 import type { Feature } from '../calls/feature.ts'
-import { task } from '../calls/method.ts'
+import { reading, task } from '../calls/method.ts'
+import { exportRecords } from './export-records.ts'
 import { importRecords } from './import-records.ts'
 import { importRequest } from './import-request.ts'
 import { previewImport } from './preview-import.ts'
@@ -16,6 +17,13 @@ export const feature: Feature = {
       const { limit, ...request } = expectObject(input, 'the import')
       const format = expectOneOf(request.format, 'format', FORMATS) === 'csv' ? 'csv' : 'json'
       return previewImport(call, importRequest(format, request), optional(expectInteger, limit, 'limit') ?? 20)
+    }),
+
+    'records.export': reading('read:records', (context, query, options) => {
+      const given = optional(expectObject, options, 'options', ['format'])
+      const format = expectOneOf(given?.format ?? 'csv', 'format', FORMATS)
+      const search = optional(expectObject, query, 'the query', ['labels', 'where', 'orderBy', 'skip', 'limit']) ?? {}
+      return exportRecords(context, search, format === 'jsonl' ? 'ndjson' : format)
     }),
   },
 }

@@ -88,5 +88,13 @@ export function importRequest(format: ImportRequest['format'], input: unknown): 
   const own = checked(given.options, 'options', { ...COMMON, ...(isCsv ? CSV_ONLY : JSON_ONLY) })
   const options = { suggestTypes: config.dynamicTyping, ...config, ...own } as ImportRequest['options']
   if (options.delimiter === (options.quoteChar ?? '"')) throw invalid('delimiter and quoteChar must differ')
-  return { format, label: optional(expectName, given.label, 'label'), data: given.data, options }
+  const data = isEmptyLines(given) ? [] : given.data
+  return { format, label: optional(expectName, given.label, 'label'), data, options }
+}
+
+/** An empty file is a failed download, unless it is known to be JSON Lines, where it is a list of no records. */
+function isEmptyLines({ data, format }: Record<string, unknown>): boolean {
+  const isLines =
+    format === 'ndjson' || format === 'jsonl' || (data instanceof Blob && data.type === 'application/x-ndjson')
+  return isLines && (data === '' || (data instanceof Blob && data.size === 0))
 }

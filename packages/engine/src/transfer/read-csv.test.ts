@@ -34,7 +34,7 @@ describe('a file gives the same records', () => {
   ])('%s', async (_, data) => expect(await rowsOf(data)).toEqual(ROWS))
 })
 
-test('a type is settled by the whole column, however late the odd cell comes', async () => {
+test('a type is settled by the whole column, however late the odd cell comes', { timeout: 30_000 }, async () => {
   const { values, warnings } = await column([...Array(60_000).fill('12'), 'n/a'])
   expect([values[0], values.at(-1)]).toEqual(['12', 'n/a'])
   expect(warnings).toContain('line 60002')

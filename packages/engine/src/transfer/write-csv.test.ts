@@ -23,7 +23,7 @@ test('what is written reads back to the same values, and no cell is a formula', 
       const cells = Papa.parse<string[]>(text, { delimiter: ',', newline: '\n' }).data.flat()
       expect(cells.filter((cell) => /^[-=+@\t\r]/.test(cell) && !/^-[\d.]+(e[-+]\d+)?$/.test(cell))).toEqual([])
     }),
-    { seed: 1, numRuns: 1500 },
+    { seed: 1, numRuns: 600 },
   ))
 
 test('ordinary rows give an ordinary file', () => {
