@@ -3,7 +3,8 @@ import { expect, test } from 'vitest'
 import { distanceFrom } from './metric.ts'
 import { seededRandom } from './seeded-random.ts'
 import { clusteredVectors } from './testing/clustered-vectors.ts'
-import { indexOf, plainNearest, search } from './testing/nearest.ts'
+import { plainNearest } from './testing/plain-nearest.ts'
+import { indexOf, search } from './testing/search-index.ts'
 
 const METRICS = ['cosine', 'euclidean']
 

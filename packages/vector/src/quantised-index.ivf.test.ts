@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest'
 import { decodeIndex, encodeHead, encodePage } from './index-files.ts'
 import { clusteredVectors } from './testing/clustered-vectors.ts'
-import { indexOf, plainNearest, recallOf, search } from './testing/nearest.ts'
+import { plainNearest, recallOf } from './testing/plain-nearest.ts'
+import { indexOf, search } from './testing/search-index.ts'
 
 const SIZE = 6000
 const usual = clusteredVectors({ dimensions: 96, clusters: 100 }).vector

@@ -1,7 +1,7 @@
 import { memoryStorage } from '@coffer/vault'
 import { QuantisedIndex } from '@coffer/vector'
 import { clusteredVectors } from '@coffer/vector/testing/clustered-vectors'
-import { plainNearest, recallOf } from '@coffer/vector/testing/nearest'
+import { plainNearest, recallOf } from '@coffer/vector/testing/plain-nearest'
 import { afterEach, expect, test, vi } from 'vitest'
 import { restoreVault } from '../index.ts'
 import { SideFiles } from '../store/side-files.ts'

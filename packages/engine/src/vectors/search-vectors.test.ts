@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { plainNearest, recallOf } from '@coffer/vector/testing/nearest'
+import { plainNearest, recallOf } from '@coffer/vector/testing/plain-nearest'
 import { parseSift } from '@coffer/vector/testing/sift'
 import { describe, expect, test } from 'vitest'
 import { hasShared, sharedPath } from '../testing/shared-data.ts'

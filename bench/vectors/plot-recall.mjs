@@ -1,0 +1,62 @@
+const [WIDTH, HEIGHT] = [720, 420]
+const [LEFT, RIGHT, TOP, BOTTOM] = [64, 690, 56, 364]
+const COLOURS = { coffer: '#1f6feb', hnswlib: '#c2570c', orama: '#57606a' }
+
+const text = (x, y, content, attributes = '') =>
+  `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${content}</text>`
+const rule = (x1, y1, x2, y2, attributes = 'stroke="#e1e4e8"') =>
+  `<path d="M${x1.toFixed(1)} ${y1.toFixed(1)}L${x2.toFixed(1)} ${y2.toFixed(1)}" ${attributes}/>`
+
+/** Recall against the time of a search, as an SVG. Up and to the left is better. */
+export function plotRecall({ size, coffer, orama, hnswlib }) {
+  const points = [...coffer.curve, coffer.exact, orama, ...(hnswlib?.curve ?? [])]
+  const [fastest, slowest] = [
+    Math.min(...points.map(({ ms }) => ms)) / 1.3,
+    Math.max(...points.map(({ ms }) => ms)) * 1.5,
+  ]
+  const lowest = Math.min(0.9, Math.floor(Math.min(...points.map(({ recall }) => recall)) * 10) / 10)
+  const x = (ms) => LEFT + ((RIGHT - LEFT) * Math.log(ms / fastest)) / Math.log(slowest / fastest)
+  const y = (recall) => BOTTOM - ((BOTTOM - TOP) * (recall - lowest)) / (1 - lowest)
+  const at = ({ ms, recall }) => [x(ms).toFixed(1), y(recall).toFixed(1)]
+
+  const dot = (point, colour, radius = 3) =>
+    `<circle cx="${at(point)[0]}" cy="${at(point)[1]}" r="${radius}" fill="${colour}"/>`
+  const named = (point, name, colour, dx, dy, anchor) =>
+    text(x(point.ms) + dx, y(point.recall) + dy, name, `fill="${colour}" text-anchor="${anchor}"`)
+  const curve = (all, name, colour) => [
+    `<polyline points="${all.map(at).join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`,
+    ...all.map((point) => dot(point, colour)),
+    named(all[0], name, colour, 10, 4, 'start'),
+  ]
+
+  const timeTicks = [0.1, 1, 10, 100].flatMap((ms) => [ms, 2 * ms, 5 * ms]).filter((ms) => ms > fastest && ms < slowest)
+  const recallTicks = Array.from({ length: Math.round((1 - lowest) * 10) + 1 }, (_, i) => 1 - i / 10)
+  const title = `Top 10 of ${size.toLocaleString('en')} vectors of 768 dimensions: recall against time`
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="sans-serif" font-size="13" fill="#24292f" role="img">`,
+    `<title>${title}</title>`,
+    `<rect width="${WIDTH}" height="${HEIGHT}" fill="#fff"/>`,
+    text(LEFT, 24, title, 'font-size="15" font-weight="bold"'),
+    ...timeTicks.flatMap((ms) => [
+      rule(x(ms), TOP, x(ms), BOTTOM),
+      text(x(ms), BOTTOM + 18, ms, 'text-anchor="middle"'),
+    ]),
+    ...recallTicks.flatMap((recall) => [
+      rule(LEFT, y(recall), RIGHT, y(recall)),
+      text(LEFT - 8, y(recall) + 4, recall.toFixed(1), 'text-anchor="end"'),
+    ]),
+    rule(LEFT, y(0.95), RIGHT, y(0.95), 'stroke="#8c959f" stroke-dasharray="4 4"'),
+    text(LEFT - 8, y(0.95) + 4, '0.95', 'text-anchor="end"'),
+    text((LEFT + RIGHT) / 2, HEIGHT - 14, 'Median milliseconds for a search (log scale)', 'text-anchor="middle"'),
+    text(-(TOP + BOTTOM) / 2, 18, 'Recall@10', 'text-anchor="middle" transform="rotate(-90)"'),
+    ...(hnswlib ? curve(hnswlib.curve, 'hnswlib-wasm, by ef', COLOURS.hnswlib) : []),
+    ...curve(coffer.curve, 'Coffer IVF, by probes', COLOURS.coffer),
+    dot(coffer.ivf, COLOURS.coffer, 6),
+    named(coffer.ivf, 'default', COLOURS.coffer, 10, 14, 'start'),
+    dot(coffer.exact, COLOURS.coffer, 6),
+    named(coffer.exact, 'Coffer exact', COLOURS.coffer, 0, -11, 'middle'),
+    dot(orama, COLOURS.orama, 6),
+    named(orama, 'Orama', COLOURS.orama, 0, -11, 'middle'),
+    '</svg>\n',
+  ].join('\n')
+}
