@@ -17,7 +17,10 @@ export function writeDeclarations(target) {
 
   const reached = new Set(modules)
   for (const module of reached) {
-    const text = fs.readFileSync(join(emitted, sourceOf(module).replace(/\.tsx?$/, '.d.ts')), 'utf8')
+    const text = pastBarrel(
+      fs.readFileSync(join(emitted, sourceOf(module).replace(/\.tsx?$/, '.d.ts')), 'utf8'),
+      emitted,
+    )
     const relocated = text.replace(/^import ['"].*\n/gm, '').replace(SPECIFIER, (whole, keyword, _quote, specifier) => {
       if (specifier === 'react') return whole
       const imported = resolve(module, specifier)
@@ -28,6 +31,27 @@ export function writeDeclarations(target) {
     fs.mkdirSync(dirname(file), { recursive: true })
     fs.writeFileSync(file, relocated)
   }
+}
+
+/** Imports each name of the protocol from its own file, since the protocol's index would bring all its internals. */
+function pastBarrel(text, emitted) {
+  const folder = join(emitted, 'packages/protocol/src')
+  const files = fs.readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.d.ts'))
+  function homeOf(name) {
+    const declaration = new RegExp(`^export (declare )?\\w+ ${name}\\b`, 'm')
+    const file = files.find((candidate) => declaration.test(fs.readFileSync(join(folder, candidate), 'utf8')))
+    return `'@coffer/protocol/${file.replaceAll('\\', '/').replace('.d.ts', '')}'`
+  }
+  return text
+    .replace(/import\(['"]@coffer\/protocol['"]\)\.(\w+)/g, (_, name) => `import(${homeOf(name)}).${name}`)
+    .replace(/^((?:import|export)(?: type)?) \{([^}]+)\} from ['"]@coffer\/protocol['"];/gm, (_, keyword, list) =>
+      list
+        .split(',')
+        .map((item) => item.trim())
+        .filter(Boolean)
+        .map((item) => `${keyword} { ${item} } from ${homeOf(item.match(/^(?:type )?(\w+)/)[1])};`)
+        .join('\n'),
+    )
 }
 
 function sourceOf(module) {
@@ -50,13 +74,19 @@ function emit(sources) {
   const folder = join(root, '.cache/declarations')
   fs.rmSync(folder, { recursive: true, force: true })
   fs.mkdirSync(folder, { recursive: true })
+  // Found through node_modules, the workspaces would count as libraries, and get no declarations.
+  const paths = { cofferdb: ['../../packages/client/src/index.ts'] }
+  for (const name of fs.readdirSync(join(root, 'packages'))) {
+    paths[`@coffer/${name}`] = [`../../packages/${name}/src/index.ts`]
+    paths[`@coffer/${name}/*`] = [`../../packages/${name}/src/*.ts`]
+  }
   const config = {
     extends: '../../tsconfig.base.json',
     files: sources.map((source) => `../../${source}`),
     // biome-ignore format: a plain list of settings
     compilerOptions: {
       noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true,
-      rootDir: '../..', outDir: '.',
+      rootDir: '../..', outDir: '.', paths,
     },
   }
   fs.writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config))

@@ -66,6 +66,18 @@ export class CofferWorker {
     return this.#pending.track(() => call(this.#remote))
   }
 
+  /** Closes the connection, and stops once the last answer is in. */
+  async close(): Promise<void> {
+    try {
+      await this.run((remote) => remote.close())
+      await this.#pending.drained()
+    } catch (error) {
+      if (!this.#alive.signal.aborted) throw error
+    } finally {
+      this.stop()
+    }
+  }
+
   stop(reason = new CofferError('CLOSED', 'The database is closed')): void {
     this.#alive.abort()
     this.#worker.terminate()

@@ -76,13 +76,7 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
     async close() {
       listening.abort()
       const last = await starting?.catch(() => undefined)
-      try {
-        await last?.run((remote) => remote.close())
-      } catch (error) {
-        if (toCofferError(error).code !== 'CLOSED') throw error
-      } finally {
-        last?.stop()
-      }
+      await last?.close()
     },
   }
 }

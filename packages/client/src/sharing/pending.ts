@@ -1,31 +1,33 @@
 /** The calls that wait for another thread or process, so that none is left hanging when it goes. */
 export class Pending {
-  readonly #rejects = new Set<(error: unknown) => void>()
+  readonly #waiting = new Map<Promise<unknown>, (error: unknown) => void>()
   #ended: unknown
 
   get size(): number {
-    return this.#rejects.size
+    return this.#waiting.size
   }
 
   track<T>(start: () => Promise<T>): Promise<T> {
     if (this.#ended) return Promise.reject(this.#ended)
-    return new Promise<T>((resolve, reject) => {
-      const answer = start()
-      this.#rejects.add(reject)
-      const settle = <V>(how: (value: V) => void) => {
-        return (value: V) => {
-          this.#rejects.delete(reject)
-          how(value)
-        }
-      }
-      answer.then(settle(resolve), settle(reject))
+    let fail!: (error: unknown) => void
+    const answer = new Promise<T>((resolve, reject) => {
+      fail = reject
+      start().then(resolve, reject)
     })
+    const forget = () => this.#waiting.delete(answer)
+    this.#waiting.set(answer, fail)
+    answer.then(forget, forget)
+    return answer
+  }
+
+  /** Resolves when those that wait now have their answers. */
+  async drained(): Promise<void> {
+    await Promise.allSettled(this.#waiting.keys())
   }
 
   /** Rejects those that wait now. */
   fail(error: unknown): void {
-    for (const reject of this.#rejects) reject(error)
-    this.#rejects.clear()
+    for (const reject of this.#waiting.values()) reject(error)
   }
 
   /** Rejects all later ones too. */

@@ -12,6 +12,7 @@ import type { Guest } from '../open/platform.ts'
 import { claim } from './claim.ts'
 import { follow } from './follow.ts'
 import type { Host } from './host.ts'
+import { Pending } from './pending.ts'
 import type { Site } from './site.ts'
 import { LEADER_GONE, type Visit } from './visit.ts'
 
@@ -34,7 +35,7 @@ export class SharedConnection implements Connection {
   #credential: Credential
   /** Replaced the moment that a leader goes. Calls await it in the order they were made, and so keep that order. */
   #seat!: Promise<Seat>
-  #unanswered = 0
+  readonly #unanswered = new Pending()
   #ended: CofferError | undefined
   #closed: Promise<void> | undefined
 
@@ -60,8 +61,11 @@ export class SharedConnection implements Connection {
     return shared
   }
 
-  async call(request: CallRequest): Promise<CallResponse> {
-    this.#unanswered++
+  call(request: CallRequest): Promise<CallResponse> {
+    return this.#unanswered.track(() => this.#callUntilAnswered(request))
+  }
+
+  async #callUntilAnswered(request: CallRequest): Promise<CallResponse> {
     try {
       for (let again = false; ; again = true) {
         const { connection, leads } = await this.#seat
@@ -74,8 +78,6 @@ export class SharedConnection implements Connection {
       }
     } catch (error) {
       return { error: toCofferError(error).toJSON() }
-    } finally {
-      this.#unanswered--
     }
   }
 
@@ -99,6 +101,7 @@ export class SharedConnection implements Connection {
         if (error === LEADER_GONE && !this.#ended) continue
       }
       this.#ended ??= closed()
+      await this.#unanswered.drained()
       return seat?.hangUp?.()
     }
   }
@@ -135,7 +138,7 @@ export class SharedConnection implements Connection {
   }
 
   #move(): void {
-    if (this.#closed && this.#unanswered === 0) this.#ended ??= closed()
+    if (this.#closed && this.#unanswered.size === 0) this.#ended ??= closed()
     if (this.#ended) return
     this.#guest.notify({ type: 'moved' })
     this.#seat = this.#takeSeat()

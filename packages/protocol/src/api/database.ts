@@ -1,4 +1,5 @@
 import type { AiApi, Embedder } from './ai.ts'
+import type { AttachmentsApi } from './attachments.ts'
 import type { EndpointsApi, HooksApi, ProvidersApi, TriggersApi } from './automation.ts'
 import type { Collection, StandardSchema } from './collection.ts'
 import type { CollectionDefinition, CollectionsApi } from './collections.ts'
@@ -28,6 +29,7 @@ export interface Database<Tables = AnyTables> extends StorageApi, TextQueriesApi
   readonly records: RecordsApi
   readonly collections: CollectionsApi
   readonly relationships: RelationshipsApi
+  readonly attachments: AttachmentsApi
   readonly labels: LabelsApi
   readonly properties: PropertiesApi
   readonly ai: AiApi
