@@ -64,8 +64,8 @@ export class SqliteFile {
     this.#log = new BufferedFile(log)
     this.#system.files.set(this.#path, this.#main).set(`${this.#path}-wal`, this.#log)
     try {
-      // Less than a page and no log is all that a creation cut short can leave.
-      const isNew = main.size() < PAGE_BYTES && log.size() === 0
+      // One page and no log is all that a creation cut short can leave.
+      const isNew = main.size() <= PAGE_BYTES && log.size() === 0
       if (isNew) main.truncate(0)
       else if (main.size() === 0) throw damagedFile('it is empty, but its log is not')
       else {
