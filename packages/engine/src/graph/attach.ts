@@ -40,9 +40,6 @@ function readPairs(context: WriteContext, input: unknown, known: string[]) {
 }
 
 function linksBetween(context: WriteContext, record: Row, others: readonly Row[], direction: Direction): Row[] {
-  const wanted = new Set(others)
-  const links = linksOf(context.view, context.access.workspace, [record], direction)
-  return visibleLinks(context, links, 'write:relationships')
-    .filter(({ source, target }) => wanted.has(source === record ? target : source))
-    .map(({ link }) => link)
+  const links = linksOf(context.view, context.access.workspace, [record], direction, others)
+  return visibleLinks(context, links, 'write:relationships').map(({ link }) => link)
 }

@@ -1,9 +1,17 @@
-import { expectInteger, expectObject, type Fields, optional, type Page, type Relationship } from '@coffer/protocol'
+import {
+  expectInteger,
+  expectObject,
+  type Fields,
+  isFields,
+  optional,
+  type Page,
+  type Relationship,
+} from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import { matchRows } from '../search/match-rows.ts'
 import { searchObjects } from '../search/search-objects.ts'
 import type { Row } from '../store/row.ts'
-import { linksAt, linkTable } from './link-table.ts'
+import { linksAt } from './link-table.ts'
 import { presentLinks } from './present-links.ts'
 import { visibleLinks } from './visible-links.ts'
 
@@ -12,14 +20,10 @@ export async function findRelationships(context: ReadContext, input: unknown): P
   const query = expectObject(input ?? {}, 'The query', ['where', 'source', 'target', 'orderBy', 'skip', 'limit'])
   const side = async (name: 'source' | 'target') => {
     const search = optional(expectObject, query[name], name, ['labels', 'where'])
-    return search && linksAt(view, access.workspace, name, (await matchRows(context, search)).rows)
+    return search && (await matchRows(context, search)).rows
   }
-  const [fromSources, toTargets] = [await side('source'), await side('target')]
-  let rows: readonly Row[] = fromSources ?? toTargets ?? view.rows(linkTable(access.workspace))
-  if (fromSources && toTargets) {
-    const reaching = new Set(toTargets)
-    rows = rows.filter((row) => reaching.has(row))
-  }
+  const atEnds = linksAt(view, access.workspace, { source: await side('source'), target: await side('target') })
+  const rows = isFields(query.where) ? atEnds.filter(mayMeet(query.where)) : atEnds
   const links = visibleLinks(context, rows).map(({ link }) => link)
 
   if (query.where === undefined && query.orderBy === undefined) {
@@ -31,4 +35,10 @@ export async function findRelationships(context: ReadContext, input: unknown): P
   const flat = [...byId.values()].map((link): Fields => ({ ...link.data, ...link, direction: 'out' }))
   const { data, total } = await searchObjects(context, flat, query)
   return { data: data.map(({ id }) => byId.get(id as string)!), total }
+}
+
+/** Spares opening the links that a plain condition on their indexed part rules out. */
+function mayMeet(where: Fields): (link: Row) => boolean {
+  const fixed = ['type', 'sourceId', 'targetId'].filter((name) => typeof where[name] === 'string')
+  return (link) => fixed.every((name) => link.indexed[name] === where[name])
 }

@@ -129,6 +129,20 @@ test('a condition follows links by type, direction and hops', async () => {
     await expect(people({ Team: { $relation: { hops } } })).rejects.toMatchObject({ code: 'VALIDATION_ERROR' })
 })
 
+test('a search gives the same records whichever end of the links it starts from', async () => {
+  const names = ['ann', 'bob', 'cyd', 'dee']
+  for (const [from, to] of ['01', '12', '20', '23', '33']) await link(names[from], 'knows', names[to])
+  for (const direction of ['in', 'out', undefined])
+    for (const hops of [1, 2, { min: 2, max: 3 }, { min: 1 }])
+      for (const name of names) {
+        const [pinned, ranged] = [name, { $gte: name, $lte: name }].map((test) => ({
+          Person: { $relation: { direction, hops }, name: test },
+        }))
+        expect(await people(pinned)).toBe(await people(ranged))
+        expect(await people({ $not: { Person: pinned } })).toBe(await people({ $not: { Person: ranged } }))
+      }
+})
+
 test('a runaway walk ends in TIMEOUT, and the next query works', async () => {
   await db.records.createMany({ label: 'Node', data: Array.from({ length: 20 }, () => ({ net: 1 })) })
   await db.relationships.createMany({ source: { label: 'Node', key: 'net' }, target: { label: 'Node', key: 'net' } })

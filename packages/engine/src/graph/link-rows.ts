@@ -9,7 +9,6 @@ import {
   type LinkData,
   linksAt,
   linkTable,
-  recordKey,
 } from './link-table.ts'
 
 export interface NewLink {
@@ -29,8 +28,8 @@ export async function linkRows(
   links: readonly NewLink[],
 ): Promise<{ rows: Row[]; created: number }> {
   const { view, access } = context
-  const sources = [...new Set(links.map((link) => link.source))]
-  const known = new Map(linksAt(view, access.workspace, 'source', sources).map((row) => [linkKey(endsOf(row)), row]))
+  const ends = { source: links.map(({ source }) => source), target: links.map(({ target }) => target) }
+  const known = new Map(linksAt(view, access.workspace, ends).map((row) => [linkKey(endsOf(row)), row]))
   const rows: Row[] = []
   let created = 0
   for (const link of links) {
@@ -53,7 +52,7 @@ export function putLink({ view, access }: WriteContext, id: string, link: NewLin
   return view.put(linkTable(access.workspace), { id, data, ownerId: link.source.ownerId ?? link.target.ownerId })
 }
 
-export const endsFor = ({ source, target, type = DEFAULT_LINK_TYPE }: NewLink): Ends => ({
+const endsFor = ({ source, target, type = DEFAULT_LINK_TYPE }: NewLink): Ends => ({
   type,
   sourceId: source.id,
   sourceCollection: source.table.name,
@@ -61,12 +60,9 @@ export const endsFor = ({ source, target, type = DEFAULT_LINK_TYPE }: NewLink): 
   targetCollection: target.table.name,
 })
 
-/** What two links share exactly when they have the same ends and type. */
-export const linkKey = (ends: Ends) =>
-  recordKey(
-    recordKey(ends.sourceCollection, ends.sourceId),
-    recordKey(ends.targetCollection, recordKey(ends.targetId, ends.type)),
-  )
+/** The lengths keep any two links apart, whatever characters their ids hold. */
+const linkKey = ({ sourceId, targetId, type }: Ends) =>
+  `${sourceId.length},${targetId.length},${sourceId}${targetId}${type}`
 
 /** The link, its reverse, or both. */
 export function directed(link: NewLink, direction: Direction): NewLink[] {

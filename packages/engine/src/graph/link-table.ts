@@ -1,6 +1,6 @@
 import type { Fields } from '@coffer/protocol'
 import { type Kind, type Row, tableOf } from '../store/row.ts'
-import type { View } from '../store/view.ts'
+import type { Hint, View } from '../store/view.ts'
 
 /** The indexed part of a link, so that the graph is walked without opening a body. */
 export type Ends = {
@@ -27,27 +27,31 @@ export const linkTable = (workspace: string) => tableOf(LINK.name, workspace)
 
 export const endsOf = (link: Row) => link.indexed as Ends
 
-/** The links that have one of these records at the given end, oldest first. It knows nothing of access. */
-export function linksAt(view: View, workspace: string, end: 'source' | 'target', records: readonly Row[]): Row[] {
-  if (records.length === 0) return []
-  const id = `${end}Id` as const
-  const collection = `${end}Collection` as const
-  const wanted = new Set(records.map((record) => recordKey(record.table.name, record.id)))
-  const keys = [...new Set(records.map((record) => record.id))]
-  return view
-    .lookup(linkTable(workspace), [{ path: [id], keys }])
-    .rows.filter((link) => wanted.has(recordKey(endsOf(link)[collection], endsOf(link)[id])))
+/** The records that a link must start or end at. An end that is left out may be any. */
+export type EndsWanted = Partial<Record<'source' | 'target', readonly Row[] | undefined>>
+
+/** Oldest first, through the index on whichever end has fewer links. It knows nothing of access. */
+export function linksAt(view: View, workspace: string, { source, target }: EndsWanted): readonly Row[] {
+  const [sources, targets] = [source, target].map((records) => records && new Set(records.map(({ id }) => id)))
+  const hints: Hint[] = []
+  if (sources) hints.push({ path: ['sourceId'], keys: [...sources] })
+  if (targets) hints.push({ path: ['targetId'], keys: [...targets] })
+  return view.lookup(linkTable(workspace), hints).rows.filter((link) => {
+    const { sourceId, targetId } = endsOf(link)
+    return (sources?.has(sourceId) ?? true) && (targets?.has(targetId) ?? true)
+  })
 }
 
-/** The links that leave, reach or touch these records, oldest first. */
-export function linksOf(view: View, workspace: string, records: readonly Row[], direction: Direction): Row[] {
-  if (direction !== 'both') return linksAt(view, workspace, direction === 'out' ? 'source' : 'target', records)
-  const touching = new Set([
-    ...linksAt(view, workspace, 'source', records),
-    ...linksAt(view, workspace, 'target', records),
-  ])
-  return [...touching].sort((a, b) => a.order - b.order)
+/** The links that leave, reach or touch these records, oldest first. With `others`, only those whose far end is one. */
+export function linksOf(
+  view: View,
+  workspace: string,
+  records: readonly Row[],
+  direction: Direction,
+  others?: readonly Row[],
+): readonly Row[] {
+  const leaving = direction === 'in' ? [] : linksAt(view, workspace, { source: records, target: others })
+  const reaching = direction === 'out' ? [] : linksAt(view, workspace, { source: others, target: records })
+  if (leaving.length === 0 || reaching.length === 0) return leaving.length > 0 ? leaving : reaching
+  return [...new Set([...leaving, ...reaching])].sort((a, b) => a.order - b.order)
 }
-
-/** The length keeps any two pairs apart, whatever characters they hold. */
-export const recordKey = (collection: string, id: string) => `${collection.length}:${collection}${id}`

@@ -19,6 +19,7 @@ import { planOrder } from './plan-order.ts'
 import { planSelect, reference } from './plan-select.ts'
 import { type Node, planWhere } from './plan-where.ts'
 import { scoreOf } from './score-of.ts'
+import { startFromPinned } from './start-from-pinned.ts'
 
 export const MATCH_KEYS = ['labels', 'where', 'orderBy', 'skip', 'limit', 'total', 'timeout']
 const SEARCH_KEYS = [...MATCH_KEYS, 'select', 'aggregate', 'groupBy']
@@ -41,7 +42,8 @@ export function planSearch(input: unknown, isCollection: (name: string) => boole
   const scope = { isCollection, aliases: new Map([['$record', root]]), nodes: [root], terms: 0 }
   const level: Level = { scope, self: root, reads: new Set(), depth: 0 }
   const labels = readLabels(search.labels)
-  const where = optional(planWhere, search.where, root, scope)
+  const condition = optional(planWhere, search.where, root, scope)
+  const where = condition && startFromPinned(condition, ROOT, labels)
   const matching = { from: [scanRecords(ROOT, labels)], where, select: [] }
   const outputs = readOutputs(search)
   const groupBy = optional(expectArray, search.groupBy, 'groupBy') ?? []
