@@ -20,7 +20,10 @@ export const unite = (sets: readonly KeySet[]): KeySet => ({
 export function keysComparedTo(constant: Value, operator: Operator, coercion?: Coercion): KeySet | undefined {
   if (constant === null) return { keys: [], ranges: [] }
   if (operator === '!=' || keyOf(constant) === undefined) return undefined
-  const forms = new Set([constant, ...(coercion ? ONE_OF_EACH_TYPE.map((other) => coerceTowards(constant, other, coercion)) : [])])
+  const forms = new Set([
+    constant,
+    ...(coercion ? ONE_OF_EACH_TYPE.map((other) => coerceTowards(constant, other, coercion)) : []),
+  ])
   const keys: IndexKey[] = []
   const ranges: KeyRange[] = coercion ? textsCoercedTo(constant, operator, coercion) : []
   for (const form of forms) {
@@ -29,7 +32,7 @@ export function keysComparedTo(constant: Value, operator: Operator, coercion?: C
     else if (typeof key === 'boolean') keys.push(true, false)
     else ranges.push({ type: typeof key, [operator.startsWith('<') ? 'max' : 'min']: key } as KeyRange)
   }
-  if ((coercion === 'booleans' || coercion === 'text') && typeof keyOf(constant) === 'number')
+  if (coercion === 'booleans' && typeof keyOf(constant) === 'number')
     keys.push(...[true, false].filter((flag) => reaches(Number(flag), operator, Number(constant))))
   return { keys, ranges }
 }
@@ -51,7 +54,9 @@ function textsCoercedTo(constant: Value, operator: Operator, coercion: Coercion)
     return [{ type: 'string', min, max: operator.startsWith('>') ? ':' : String(year + 2) }]
   }
   if (coercion !== 'text' || typeof constant === 'string') return []
-  return [typeof constant === 'boolean' ? { type: 'string', min: 'F', max: 'u' } : { type: 'string', min: '+', max: ':' }]
+  return [
+    typeof constant === 'boolean' ? { type: 'string', min: 'F', max: 'u' } : { type: 'string', min: '+', max: ':' },
+  ]
 }
 
 export function keysStartingWith(prefix: string): KeySet {
@@ -69,11 +74,15 @@ export function intersect(a: KeySet, b: KeySet): KeySet {
   const isIn = (key: IndexKey, ranges: readonly KeyRange[]) => ranges.some((range) => isWithin(key, range))
   return unite([
     { keys: a.keys.filter((key) => keysOfB.has(key) || isIn(key, b.ranges)), ranges: [] },
-    { keys: b.keys.filter((key) => isIn(key, a.ranges)), ranges: a.ranges.flatMap((x) => b.ranges.flatMap((y) => overlap(x, y))) },
+    {
+      keys: b.keys.filter((key) => isIn(key, a.ranges)),
+      ranges: a.ranges.flatMap((x) => b.ranges.flatMap((y) => overlap(x, y))),
+    },
   ])
 }
 
-const order = (a: IndexKey, b: IndexKey) => (typeof a === 'string' ? compareText(a, b as string) : Number(a) - Number(b))
+const order = (a: IndexKey, b: IndexKey) =>
+  typeof a === 'string' ? compareText(a, b as string) : Number(a) - Number(b)
 
 const isWithin = (key: IndexKey, { type, min, max }: KeyRange) =>
   typeof key === type && (min === undefined || order(key, min) >= 0) && (max === undefined || order(key, max) <= 0)

@@ -51,8 +51,8 @@ export type MetaName =
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>='
 
 /**
- * How values of different types meet. Each level includes those before it: `dates` reads text as a date beside a
- * Date, `booleans` takes true as 1 beside a number, and `text` reads text that spells a number or a boolean.
+ * How values of different types meet. Each reads text as a date beside a Date. `booleans` also takes true as 1 beside
+ * a number, and `text` also reads text that spells a number or a boolean.
  */
 export type Coercion = 'dates' | 'booleans' | 'text'
 

@@ -21,7 +21,7 @@ export function parseBoolean(text: string): boolean | undefined {
 
 /** The value in the type of `other`, if the coercion allows that, and else as it is. */
 export function coerceTowards(value: Value, other: Value, coercion: Coercion): Value {
-  if (typeof value === 'boolean') return coercion !== 'dates' && isNumeric(other) ? Number(value) : value
+  if (typeof value === 'boolean') return coercion === 'booleans' && isNumeric(other) ? Number(value) : value
   if (typeof value !== 'string') return value
   if (other instanceof Date) {
     const ms = value === '' ? EARLIEST : parseInstant(value)

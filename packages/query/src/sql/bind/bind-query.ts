@@ -1,0 +1,89 @@
+import { call, field } from '../../plan/build.ts'
+import type { Expression, Subquery } from '../../plan/expression.ts'
+import type { Query, RowSet } from '../../plan/query.ts'
+import type { QueryBody, QueryNode } from '../syntax-tree.ts'
+import type { BoundTable } from './bind-from.ts'
+import { bindSelect, bindTail } from './bind-select.ts'
+import { closedRelation } from './relations.ts'
+import { newScope, type Scope } from './scope.ts'
+
+export interface BoundRows {
+  readonly rows: RowSet
+  /** The columns that it is known to have. */
+  readonly names: readonly string[]
+  /** A `*` on a collection lets other columns through too. */
+  readonly isOpen: boolean
+  /** Says that an outer query names such a column, so that it is checked as if this one had. */
+  mention?(name: string): void
+}
+
+/** `scope` is that of the enclosing query. */
+export function bindQuery(node: QueryNode, scope: Scope): BoundRows {
+  const inner = withCommonTables(node, scope)
+  if (node.body.kind === 'select') return bindSelect(node.body, node, inner)
+  const body = bindBody(node.body, inner)
+  if (node.orderBy.length === 0 && !node.limit && !node.offset) return body
+  const ordering = newScope(scope.binder, inner)
+  const { step, relation } = derivedTable(body, scope.binder.freshName())
+  ordering.level.relations.push({ ...relation, alias: undefined, merged: [] })
+  const select = relation.star()
+  const byPosition = select.map(({ name, value }) => (name === undefined ? undefined : () => value))
+  return { ...body, rows: { kind: 'query', query: { from: [step], select, ...bindTail(node, byPosition, ordering) } } }
+}
+
+export function withCommonTables({ tables, constants }: QueryNode, outer: Scope): Scope {
+  outer.binder.count(1 + tables.length * (tables.length + outer.commonTables.size))
+  let scope = constants.size > 0 ? { ...outer, constants: new Map([...outer.constants, ...constants]) } : outer
+  for (const table of tables)
+    scope = { ...scope, commonTables: new Map(scope.commonTables).set(table.name, { table, scope }) }
+  return scope
+}
+
+export function bindBody(body: QueryBody, scope: Scope): BoundRows {
+  if (body.kind === 'select') return bindSelect(body, undefined, scope)
+  if (body.kind === 'query') return bindQuery(body, scope)
+  const [left, right] = [bindBody(body.left, scope), bindBody(body.right, scope)]
+  return {
+    ...left,
+    rows: { kind: body.kind, all: body.all, left: left.rows, right: right.rows },
+    mention(name) {
+      left.mention?.(name)
+      right.mention?.(name)
+    },
+  }
+}
+
+export function derivedTable({ rows, names, isOpen, mention }: BoundRows, as: string): BoundTable {
+  const closed = closedRelation(names, (name) => field(as, [name]))
+  const open = {
+    ...closed,
+    isOpen,
+    star: () => [{ value: field(as) }],
+    column(path: readonly string[]) {
+      mention?.(path[0]!)
+      return field(as, path)
+    },
+  }
+  return { step: { kind: 'derived', as, rows }, relation: isOpen ? open : closed }
+}
+
+export function asQuery(bound: BoundRows, as: string): Query {
+  if (bound.rows.kind === 'query') return bound.rows.query
+  const { step, relation } = derivedTable(bound, as)
+  return { from: [step], select: relation.star() }
+}
+
+/** Several columns make one array, as a tuple does. */
+export function bindSubquery(node: QueryNode, gives: Subquery['gives'], scope: Scope): Expression {
+  const { binder } = scope
+  const bound = bindQuery(node, scope)
+  const query = asQuery(bound, binder.freshName())
+  if (gives === 'exists') {
+    // Leaving out a `*` spares opening whole records.
+    const select = query.distinct ? query.select : query.select.filter(({ name }) => name !== undefined)
+    return { kind: 'subquery', gives, query: { ...query, select } }
+  }
+  if (bound.isOpen) throw binder.error(node.at, 'this subquery must name its columns')
+  const tuple = { name: 'tuple', value: call('array', ...query.select.map(({ value }) => value)) }
+  return { kind: 'subquery', gives, query: query.select.length === 1 ? query : { ...query, select: [tuple] } }
+}

@@ -1,0 +1,179 @@
+import { suggest } from '@coffer/protocol'
+import type { Column, Expression } from '../../plan/expression.ts'
+import type { Query } from '../../plan/query.ts'
+import { childrenOf, contains, referencesOf } from '../../plan/references.ts'
+import type { Aliased, Node, QueryNode, SelectNode, Star } from '../syntax-tree.ts'
+import { asField, bindCondition, bindExpression, bindField } from './bind-expression.ts'
+import { bindFrom } from './bind-from.ts'
+import type { BoundRows } from './bind-query.ts'
+import { type NamedRelation, newScope, type Scope } from './scope.ts'
+
+/** For each column, a way to have its value once more. Nothing for a spread, past which places are unknown. */
+type Positions = readonly ((() => Expression) | undefined)[]
+
+export function bindSelect(node: SelectNode, tail: QueryNode | undefined, outer: Scope): BoundRows {
+  const base = newScope(outer.binder, outer, node.windows)
+  const { level, binder } = base
+  bindFrom(node.from, base)
+  const aliases = new Map<string, Node>()
+  for (const column of node.columns)
+    if ('alias' in column && column.alias !== undefined) aliases.set(column.alias, asField(column.value, base))
+  const scope = { ...base, aliases }
+  const where = bindCondition(node.where, scope)
+
+  const select: Column[] = []
+  const positions: Positions[number][] = []
+  const taken = new Set<string>()
+  const spread: NamedRelation[] = []
+  for (const column of node.columns) {
+    if ('star' in column) {
+      for (const each of expandStar(column, taken, spread, scope)) {
+        select.push(each)
+        positions.push(each.name === undefined ? undefined : () => each.value)
+      }
+      continue
+    }
+    const own = {
+      ...scope,
+      expanding: column.alias === undefined ? scope.expanding : [...scope.expanding, column.alias],
+    }
+    const bind = () => bindField(column.value, own)
+    select.push({ name: claim(taken, nameOf(column, scope), column.alias ?? column.text), value: bind() })
+    positions.push(bind)
+  }
+  binder.count(select.length)
+
+  const groupBy =
+    node.groupBy === 'all'
+      ? select.map(({ value }) => value).filter((value) => !contains(value, 'aggregate') && !contains(value, 'window'))
+      : node.groupBy.map((key) => bindKey(key, positions, { ...scope, isPerRow: true }))
+  const having = node.having && bindExpression(node.having, { ...scope, isCondition: true })
+  const query: Query = {
+    from: level.steps,
+    where,
+    groupBy,
+    having,
+    select,
+    distinct: node.distinct,
+    ...(tail && bindTail(tail, positions, scope)),
+  }
+  if (groupBy.length === 0) refuseLooseColumns(query, tail?.at ?? 0, scope)
+
+  const mentioned = new Set<string>()
+  return {
+    rows: { kind: 'query', query },
+    names: [...new Set([...taken, ...spread.flatMap(({ columns }) => [...columns])])],
+    isOpen: select.some(({ name }) => name === undefined),
+    mention(name) {
+      const isExcepted = select.some((column) => column.name === undefined && column.except?.includes(name))
+      if (taken.has(name) || mentioned.has(name) || isExcepted) return
+      mentioned.add(name)
+      const holder = spread.length === 1 ? spread[0] : spread.find(({ columns }) => columns.has(name))
+      const value = holder?.column([name])
+      if (value) select.push({ name, value })
+    },
+  }
+}
+
+export function bindTail(
+  node: QueryNode,
+  positions: Positions,
+  scope: Scope,
+): Pick<Query, 'orderBy' | 'limit' | 'offset'> {
+  const count = (given: Node | undefined, clause: string) => {
+    const bound = given && bindExpression(given, scope)
+    if (!bound) return undefined
+    const value =
+      bound.kind === 'literal' && bound.value !== null && bound.value !== '' && typeof bound.value !== 'object'
+        ? Number(bound.value)
+        : Number.NaN
+    if (Number.isInteger(value) && value >= 0) return value
+    throw scope.binder.error(
+      'at' in given ? given.at : node.at,
+      `${clause} needs a constant whole number of at least 0`,
+    )
+  }
+  return {
+    orderBy: node.orderBy.map((key) => ({ ...key, value: bindKey(key.value, positions, scope) })),
+    limit: count(node.limit, 'LIMIT'),
+    offset: count(node.offset, 'OFFSET'),
+  }
+}
+
+/** A key of GROUP BY or ORDER BY, where a whole number is the place of a column. */
+function bindKey(node: Node, positions: Positions, scope: Scope): Expression {
+  if (node.kind !== 'literal' || !Number.isInteger(node.value)) return bindField(node, scope)
+  const place = node.value as number
+  const bind = positions.slice(0, place).includes(undefined) ? undefined : positions[place - 1]
+  if (!bind) throw scope.binder.error(0, `there is no column number ${place} to group or order by`)
+  return bind()
+}
+
+/** A column is called by its alias, by its name without the table, or as it was typed. */
+function nameOf({ value, alias, text }: Aliased, scope: Scope): string {
+  if (alias !== undefined) return alias
+  const node = asField(value, scope)
+  if (node.kind === 'quoted' && node.isDouble) return node.text
+  if (node.kind !== 'name' || node.hasElements) return text
+  const isQualified =
+    node.parts.length > 1 && scope.level.relations.some((relation) => relation.alias === node.parts[0])
+  return node.parts.slice(isQualified ? 1 : 0).join('.')
+}
+
+/** A row is an object, so no two columns can share a name. */
+function claim(taken: Set<string>, name: string, fuller: string): string {
+  let free = taken.has(name) ? fuller : name
+  for (let number = taken.size + 1; taken.has(free); number++) free = `${fuller}_${number}`
+  taken.add(free)
+  return free
+}
+
+/** A column whose name an earlier table has is called `table.column`. */
+function expandStar({ table, except, at }: Star, taken: Set<string>, spread: NamedRelation[], scope: Scope): Column[] {
+  const { relations, shadows } = scope.level
+  const chosen = relations.filter(({ alias }) => table === undefined || alias === table)
+  if (chosen.length === 0) {
+    const known = relations.flatMap(({ alias }) => alias ?? [])
+    throw scope.binder.error(
+      at,
+      table === undefined ? '* needs a FROM' : `no table is called ${JSON.stringify(table)}.${suggest(table, known)}`,
+    )
+  }
+  const replaced = new Map(
+    shadows.flatMap(({ parts, value, replacesColumn }) => (replacesColumn ? [[parts[0]!, value]] : [])),
+  )
+  return chosen.flatMap((relation) => {
+    const left = [...except, ...(table === undefined ? relation.merged : [])]
+    const named = (name: string, value: Expression): Column[] => {
+      const fuller = `${relation.alias ?? relations.indexOf(relation) + 1}.${name}`
+      const isSpread = !taken.has(name) && spread.some((other) => other !== relation && other.columns.has(name))
+      return left.includes(name)
+        ? []
+        : [{ name: claim(taken, isSpread ? fuller : name, fuller), value: replaced.get(name) ?? value }]
+    }
+    return relation.star().flatMap(({ name, value }): Column[] => {
+      if (name !== undefined) return named(name, value)
+      const clashing = [...relation.columns].filter(
+        (column) => column !== '__id' && spread.some(({ columns }) => columns.has(column)),
+      )
+      const apart = [...clashing, ...(spread.length === 0 ? replaced.keys() : [])]
+      const columns = apart.flatMap((column) => named(column, relation.column([column])!))
+      spread.push(relation)
+      return [{ value, except: [...left, ...apart] }, ...columns]
+    })
+  })
+}
+
+/** Beside an aggregate of all rows, a plain column would show just one of them. */
+function refuseLooseColumns({ select, from, having }: Query, at: number, { binder }: Scope): void {
+  const values = [...select.map(({ value }) => value), ...(having ? [having] : [])]
+  if (!having && !values.some((value) => contains(value, 'aggregate'))) return
+  const isLoose = (expression: Expression): boolean => {
+    if (expression.kind === 'aggregate') return false
+    const children = childrenOf(expression)
+    return children.length > 0
+      ? children.some(isLoose)
+      : referencesOf(expression).some(({ of }) => from.some(({ as }) => as === of))
+  }
+  if (values.some(isLoose)) throw binder.error(at, 'a column that is not inside an aggregate needs GROUP BY')
+}
