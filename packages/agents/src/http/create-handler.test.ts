@@ -1,0 +1,104 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { rekor } from '../rekor/rekor.ts'
+import { rushdb } from '../rushdb/rushdb.ts'
+import { sentineldb } from '../sentineldb/sentineldb.ts'
+import { bearer, NO_TOKEN, testServer } from '../testing/test-server.ts'
+
+const ROUTES = [rekor, rushdb, sentineldb].flatMap(({ prefix, routes }) =>
+  Object.keys(routes).map((key) => key.replace(' ', ` ${prefix}`)),
+)
+const filled = (route, id = 'x') => route.replace(/:(workspace|datastore)/, 'main').replace(/:\w+/g, id)
+
+test('every route refuses a missing, empty, wrong or revoked token', async () => {
+  const { db, send, tokenFor } = await testServer()
+  const revoked = await tokenFor({ workspaces: ['*'] })
+  await db.tokens.revoke(revoked.id)
+  const attempts = [
+    NO_TOKEN,
+    { authorization: 'Bearer ' },
+    { authorization: 'Basic Og==' },
+    bearer({ token: 'rec_x' }),
+    bearer(revoked),
+  ]
+  const admitted = []
+  for (const route of [...ROUTES, 'POST /mcp', 'POST /e/x/mcp', 'GET /v1/unknown'])
+    for (const headers of attempts)
+      if ((await send(filled(route), undefined, headers)).status !== 401) admitted.push(route)
+  expect(ROUTES.length).toBeGreaterThan(100)
+  expect(admitted).toEqual([])
+})
+
+test('no JSON body makes any route fail with a 5xx', async () => {
+  const { db, send } = await testServer()
+  await db.records.create('x', { n: 1 }, { id: 'x' })
+  const keys =
+    'data query params options where labels label id ids name operations properties aggregate groupBy targetIds items ttl vectors body'
+  const body = fc.oneof(
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.dictionary(fc.constantFrom(...keys.split(' ')), fc.jsonValue({ maxDepth: 2 }), { maxKeys: 2 }),
+  )
+  const faults = []
+  const routes = ROUTES.filter((route) => !/^(GET|DELETE)|\/tx$/.test(route))
+  for (const [seed, route] of routes.entries())
+    for (const sample of [{}, ...fc.sample(body, { seed, numRuns: 15 })]) {
+      const answer = await send(filled(route), JSON.stringify(sample))
+      if (answer.status >= 500) faults.push(`${route} ${JSON.stringify([answer.body, sample])}`)
+    }
+  expect(faults).toEqual([])
+})
+
+test('bad JSON is a 400 that does not quote the body', async () => {
+  const { send } = await testServer()
+  for (const text of ['{"data": {"pin": secret}}', '{"data":', Uint8Array.of(0x22, 0xff, 0x22), '['.repeat(200_000)]) {
+    const { status, body } = await send('PUT /v1/main/records/notes', text)
+    expect([status, body.error.code]).toEqual([400, 'VALIDATION_ERROR'])
+    expect(body.error.message).not.toContain('secret')
+  }
+})
+
+test('a body past the limit is a 413, declared or endless', async () => {
+  const { send } = await testServer({ maxBodyBytes: 1000 })
+  const endless = new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(300)) })
+  expect((await send('PUT /v1/main/records/notes', endless)).status).toBe(413)
+  expect((await send('POST /api/v1/records', '{}', { 'content-length': '1001' })).body).toMatchObject({
+    statusCode: 413,
+  })
+})
+
+test('CORS is closed unless an origin is listed', async () => {
+  const preflight = async (options, origin) => {
+    const { send } = await testServer(options)
+    const { headers } = await send('OPTIONS /v1/workspaces', undefined, {
+      ...NO_TOKEN,
+      origin,
+      'access-control-request-method': 'GET',
+    })
+    return headers.get('access-control-allow-origin')
+  }
+  const cors = ['http://localhost:5173']
+  expect(await preflight({}, cors[0])).toBeNull()
+  expect(await preflight({ cors }, cors[0])).toBe(cors[0])
+  expect(await preflight({ cors }, 'http://localhost:1')).toBeNull()
+})
+
+test('it can be mounted under a path, and any text can be an id', async () => {
+  const { ok, send } = await testServer({ basePath: '/db' })
+  const id = 'a/b %41 é?'
+  await ok(`PUT /db/v1/main/records/__proto__/${encodeURIComponent(id)}`, '{"data":{"__proto__":1}}')
+  const record = await ok(`GET /db/v1/main/records/__proto__/${encodeURIComponent(id)}`)
+  expect([record.id, record.collection, Object.entries(record.data)]).toEqual([id, '__proto__', [['__proto__', 1]]])
+  expect((await send('GET /v1/workspaces')).status).toBe(404)
+})
+
+test('dates, bigints and bytes go out as text, and a long integer comes in whole', async () => {
+  const { db, ok } = await testServer()
+  await db.records.create('n', { at: new Date(0), big: 2n ** 64n, raw: Uint8Array.of(255) }, { id: 'a' })
+  expect((await ok('GET /v1/main/records/n/a')).data).toEqual({
+    at: '1970-01-01T00:00:00.000Z',
+    big: '18446744073709551616',
+    raw: '/w==',
+  })
+  await ok('PUT /v1/main/records/n/b', '{"data":{"big":9007199254740993,"text":"[9007199254740993]","small":1}}')
+  expect(await db.records.findById('b')).toMatchObject({ big: 9007199254740993n, text: '[9007199254740993]', small: 1 })
+})
