@@ -1,5 +1,6 @@
 import { TOTP, URI } from 'otpauth'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { fails } from '../testing/fails.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 
 let db
@@ -18,7 +19,6 @@ afterEach(async () => {
 })
 
 const wait = (seconds) => vi.setSystemTime(Date.now() + seconds * 1000)
-const refusal = (promise, code) => expect(promise).rejects.toMatchObject({ code })
 const outcome = (credentials) =>
   db.users.login(credentials).then(
     () => 'in',
@@ -32,7 +32,7 @@ test('a login gives a token for that user, which survives a reopen and then expi
   db = await db.reopen()
   expect(await db.with({ token }).users.me()).toEqual(ann)
   wait(3600)
-  await refusal(db.with({ token }).users.me(), 'UNAUTHORIZED')
+  await fails(db.with({ token }).users.me(), 'UNAUTHORIZED')
 })
 
 test('a name that exists and one that does not are answered alike, from the first failure to the block', async () => {
@@ -60,7 +60,7 @@ test('a burst of guesses gets five, and the delay outlasts a reopen, doubles, an
 })
 
 test('neither a transaction nor a live query gives a guess that is not counted', async () => {
-  await refusal(
+  await fails(
     db.transaction((tx) => tx.users.login(wrong)),
     'VALIDATION_ERROR',
   )
@@ -72,28 +72,28 @@ test('neither a transaction nor a live query gives a guess that is not counted',
 test('logging out, being disabled and being deleted each end a login', async () => {
   const [first, second] = [await loggedIn(), await loggedIn()]
   await first.users.logout()
-  await refusal(first.users.me(), 'UNAUTHORIZED')
+  await fails(first.users.me(), 'UNAUTHORIZED')
   expect((await second.users.me()).id).toBe(ann.id)
   await db.users.update(ann.id, { status: 'disabled' })
-  await refusal(second.users.me(), 'UNAUTHORIZED')
-  await refusal(db.users.login(right), 'UNAUTHORIZED')
+  await fails(second.users.me(), 'UNAUTHORIZED')
+  await fails(db.users.login(right), 'UNAUTHORIZED')
   await db.users.update(ann.id, { status: 'active' })
   const third = await loggedIn()
   await db.users.delete(ann.id)
-  await refusal(third.users.me(), 'UNAUTHORIZED')
+  await fails(third.users.me(), 'UNAUTHORIZED')
 })
 
 test('users may edit their profile, but not their status or roles, nor their password without the old one', async () => {
   const [self, elsewhere] = [await loggedIn(), await loggedIn()]
   expect((await self.users.update(ann.id, { attributes: { city: 'Oslo' } })).attributes).toEqual({ city: 'Oslo' })
   for (const change of [{ roles: ['admin'] }, { status: 'vip' }, { password: 'new' }])
-    await refusal(self.users.update(ann.id, change), 'FORBIDDEN')
-  await refusal(self.users.changePassword(ann.id, { newPassword: 'new' }), 'FORBIDDEN')
-  await refusal(self.users.changePassword(ann.id, 'wrong', 'new'), 'UNAUTHORIZED')
+    await fails(self.users.update(ann.id, change), 'FORBIDDEN')
+  await fails(self.users.changePassword(ann.id, { newPassword: 'new' }), 'FORBIDDEN')
+  await fails(self.users.changePassword(ann.id, 'wrong', 'new'), 'UNAUTHORIZED')
   await self.users.changePassword(ann.id, { oldPassword: 'right', newPassword: 'new' })
   expect((await self.users.me()).id).toBe(ann.id)
-  await refusal(elsewhere.users.me(), 'UNAUTHORIZED')
-  await refusal(db.users.login(right), 'UNAUTHORIZED')
+  await fails(elsewhere.users.me(), 'UNAUTHORIZED')
+  await fails(db.users.login(right), 'UNAUTHORIZED')
   expect(await outcome({ ...right, password: 'new' })).toBe('in')
 })
 
@@ -104,7 +104,7 @@ test('a password reset works once, and only until it expires', async () => {
   expect(await db.users.checkPasswordReset(ann.id, late.resetToken)).toBe(false)
   const { resetToken } = await db.users.createPasswordReset(ann.id)
   await db.users.resetPassword(ann.id, { resetToken, newPassword: 'new' })
-  await refusal(db.users.resetPassword(ann.id, { resetToken, newPassword: 'newer' }), 'UNAUTHORIZED')
+  await fails(db.users.resetPassword(ann.id, { resetToken, newPassword: 'newer' }), 'UNAUTHORIZED')
   expect(await outcome({ ...right, password: 'new' })).toBe('in')
 })
 
@@ -113,12 +113,12 @@ test("an authenticator app's code is needed once confirmed, and works once, also
   const app = URI.parse(uri)
   expect([app.secret.base32, app.issuer, app.label]).toEqual([secret, 'Acme  Ltd', 'ann'])
   expect(await outcome(right)).toBe('in')
-  await refusal(db.users.confirmTotp(ann.id, 'abcdef'), 'UNAUTHORIZED')
+  await fails(db.users.confirmTotp(ann.id, 'abcdef'), 'UNAUTHORIZED')
   expect((await db.users.confirmTotp(ann.id, app.generate())).totpEnabled).toBe(true)
 
   expect(await outcome(right)).toMatchObject({ code: 'UNAUTHORIZED', details: { codeRequired: true } })
   expect((await outcome(wrong)).details).toEqual({})
-  await refusal(db.users.login({ ...right, code: app.generate() }), 'UNAUTHORIZED')
+  await fails(db.users.login({ ...right, code: app.generate() }), 'UNAUTHORIZED')
   wait(30)
   const withCode = { ...right, code: app.generate() }
   expect(
@@ -127,17 +127,17 @@ test("an authenticator app's code is needed once confirmed, and works once, also
     ),
   ).toHaveLength(1)
   db = await db.reopen()
-  await refusal(db.users.login(withCode), 'UNAUTHORIZED')
+  await fails(db.users.login(withCode), 'UNAUTHORIZED')
 })
 
 test('a login cannot swap or drop the second factor without a code, and the owner can', async () => {
   const self = await loggedIn()
   const app = new TOTP({ secret: (await self.users.enrollTotp(ann.id)).secret })
   await self.users.confirmTotp(ann.id, Number(app.generate()))
-  await refusal(self.users.enrollTotp(ann.id), 'CONFLICT')
-  await refusal(self.users.disableTotp(ann.id), 'FORBIDDEN')
+  await fails(self.users.enrollTotp(ann.id), 'CONFLICT')
+  await fails(self.users.disableTotp(ann.id), 'FORBIDDEN')
   wait(300)
-  await refusal(self.users.disableTotp(ann.id, app.generate({ timestamp: Date.now() - 90_000 })), 'UNAUTHORIZED')
+  await fails(self.users.disableTotp(ann.id, app.generate({ timestamp: Date.now() - 90_000 })), 'UNAUTHORIZED')
   expect((await db.users.disableTotp(ann.id)).totpEnabled).toBe(false)
   expect(await outcome(right)).toBe('in')
 })

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test } from 'vitest'
+import { fails } from '../testing/fails.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 
 let db
@@ -7,7 +8,6 @@ beforeEach(async () => {
 })
 afterEach(() => db.close())
 
-const refusal = (promise, code) => expect(promise).rejects.toMatchObject({ code })
 const names = (page) => page.data.map((user) => user.username)
 
 test('a user comes back as created, with no trace of the password, also after a reopen', async () => {
@@ -33,9 +33,9 @@ test('no two users of a workspace share a username or an email, whatever the cas
   await db.users.create({ username: 'ann', email: 'ann@example.com' })
   const bob = await db.users.create({ email: 'bob@example.com' })
   expect(bob.username).toBe('bob@example.com')
-  await refusal(db.users.create({ username: ' ANN' }), 'CONFLICT')
-  await refusal(db.users.create({ username: 'ann@example.com' }), 'CONFLICT')
-  await refusal(db.users.update(bob.id, { email: 'ANN@example.com' }), 'CONFLICT')
+  await fails(db.users.create({ username: ' ANN' }), 'CONFLICT')
+  await fails(db.users.create({ username: 'ann@example.com' }), 'CONFLICT')
+  await fails(db.users.update(bob.id, { email: 'ANN@example.com' }), 'CONFLICT')
   await db.workspaces.create('other')
   expect((await db.with({ workspace: 'other' }).users.create({ username: 'ann' })).username).toBe('ann')
 })
@@ -62,7 +62,7 @@ test('an update overlays attributes, and each earlier version is kept', async ()
   const last = await db.users.update(id, { attributes: { age: 32 } }, { replaceAttributes: true, ifVersion: 2 })
   expect(last).toMatchObject({ version: 3, roles: ['admin'] })
   expect(last.attributes).toEqual({ age: 32 })
-  await refusal(db.users.update(id, { status: 'x' }, { ifVersion: 2 }), 'CONFLICT')
+  await fails(db.users.update(id, { status: 'x' }, { ifVersion: 2 }), 'CONFLICT')
   const { data } = await db.users.versions(id)
   expect(data.map((one) => [one.id, one.version, one.attributes.age])).toEqual([
     [id, 1, 30],
@@ -87,15 +87,15 @@ test('users are found by their own fields and by attributes, bare or not', async
   expect(await found({ bio: { $match: 'VIOLA' } })).toEqual(['ann'])
   const page = await db.users.find({ orderBy: { age: 'desc' }, skip: 1, limit: 1 })
   expect([names(page), page.total]).toEqual([['bob'], 3])
-  await refusal(db.users.find({ where: { password: 'x' } }), 'VALIDATION_ERROR')
+  await fails(db.users.find({ where: { password: 'x' } }), 'VALIDATION_ERROR')
 })
 
 test('a private attribute is left out, cannot be named, and survives a replacement by one who cannot see it', async () => {
   await db.users.setSchema({ fields: [{ name: 'ssn', visibility: 'PRIVATE' }] })
   const { id, attributes } = await db.users.create({ username: 'ann', attributes: { ssn: '123', city: 'Oslo' } })
   expect(attributes).toEqual({ city: 'Oslo' })
-  await refusal(db.users.find({ where: { ssn: '123' } }), 'FORBIDDEN')
-  await refusal(db.users.find({ orderBy: { 'attributes.ssn': 'asc' } }), 'FORBIDDEN')
+  await fails(db.users.find({ where: { ssn: '123' } }), 'FORBIDDEN')
+  await fails(db.users.find({ orderBy: { 'attributes.ssn': 'asc' } }), 'FORBIDDEN')
   await db.users.update(id, { attributes: { city: 'Rome' } }, { replaceAttributes: true })
   expect((await db.users.versions(id)).data[0].attributes).toEqual({ city: 'Oslo' })
   const found = await db.with({ visibility: 'PRIVATE' }).users.find({ where: { ssn: '123' } })
@@ -106,8 +106,8 @@ test('a deleted user leaves the records and frees the name, and can still be for
   const { id } = await db.users.create({ username: 'ann' })
   const note = await db.records.create('notes', { text: 'kept' }, { ownerId: id })
   await db.users.delete(id)
-  await refusal(db.users.get(id), 'NOT_FOUND')
-  await refusal(db.users.create({ id, username: 'heir' }), 'CONFLICT')
+  await fails(db.users.get(id), 'NOT_FOUND')
+  await fails(db.users.create({ id, username: 'heir' }), 'CONFLICT')
   await db.users.create({ username: 'ann' })
   db = await db.reopen()
   expect(await db.records.update({ target: note, data: { n: 1 } })).toMatchObject({ text: 'kept', __ownerId: id })
