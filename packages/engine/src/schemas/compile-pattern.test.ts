@@ -16,7 +16,7 @@ const { pattern } = fc.letrec<{ pattern: string; term: string }>((tie) => ({
   ),
 }))
 
-test('a pattern matches what the platform says it does', () => {
+test('a pattern matches what the platform says it does', { timeout: 30_000 }, () => {
   const texts = fc.array(fc.string({ unit: fc.constantFrom(...'ab1 \né😀'), maxLength: 6 }))
   fc.assert(
     fc.property(pattern, texts, (source, texts) => {

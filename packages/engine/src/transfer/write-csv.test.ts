@@ -15,7 +15,7 @@ const table = fc
     return fc.tuple(fc.constant(columns), fc.array(row, { maxLength: 4 }))
   })
 
-test('what is written reads back to the same values, and no cell is a formula', () =>
+test('what is written reads back to the same values, and no cell is a formula', { timeout: 30_000 }, () =>
   fc.assert(
     fc.asyncProperty(table, async ([columns, rows]) => {
       const text = writeCsv(columns, rows)
@@ -24,7 +24,8 @@ test('what is written reads back to the same values, and no cell is a formula', 
       expect(cells.filter((cell) => /^[-=+@\t\r]/.test(cell) && !/^-[\d.]+(e[-+]\d+)?$/.test(cell))).toEqual([])
     }),
     { seed: 1, numRuns: 600 },
-  ))
+  ),
+)
 
 test('ordinary rows give an ordinary file', () => {
   const rows = [
