@@ -19,7 +19,7 @@ export async function attach(context: WriteContext, input: unknown): Promise<Pag
   const kept = new Set(rows.map((row) => row.id))
   for (const link of linksBetween(context, source, targets, 'both'))
     if (link.indexed.type === type && !kept.has(link.id)) context.view.bury(link)
-  return { data: await presentLinks(context.view, rows), total: rows.length }
+  return { data: await presentLinks(context, rows), total: rows.length }
 }
 
 export function detach(context: WriteContext, input: unknown): { deleted: number } {

@@ -29,9 +29,9 @@ export async function findRelationships(context: ReadContext, input: unknown): P
   if (query.where === undefined && query.orderBy === undefined) {
     const start = optional(expectInteger, query.skip, 'skip') ?? 0
     const page = links.slice(start, start + (optional(expectInteger, query.limit, 'limit') ?? links.length))
-    return { data: await presentLinks(view, page), total: links.length }
+    return { data: await presentLinks(context, page), total: links.length }
   }
-  const byId = new Map((await presentLinks(view, links)).map((link) => [link.id, link]))
+  const byId = new Map((await presentLinks(context, links)).map((link) => [link.id, link]))
   const flat = [...byId.values()].map((link): Fields => ({ ...link.data, ...link, direction: 'out' }))
   const { data, total } = await searchObjects(context, flat, query)
   return { data: data.map(({ id }) => byId.get(id as string)!), total }

@@ -168,6 +168,15 @@ test('a link is seen only when both ends are, and no path leads through a record
   expect([await people(twoAway), await people(twoAway, narrow)]).toEqual(['ann bob', ''])
 })
 
+test('a token that may only write links cannot read their data by writing them again', async () => {
+  const { id } = await link('ann', 'in', 'red', { pay: 9 })
+  const grants = [{ scope: { workspaces: ['main'] }, permissions: ['write:relationships'] }]
+  const writer = db.with({ token: (await db.tokens.create({ name: 'writer', grants })).token })
+  for (const named of [{}, { id }])
+    expect((await writer.relationships.upsert({ ...named, source: 'ann', target: 'red', type: 'in' })).data).toEqual({})
+  expect((await db.relationships.get(id)).data).toEqual({ pay: 9 })
+})
+
 test('labels and properties describe the matching records', async () => {
   await db.records.createMany({
     label: 'Pet',

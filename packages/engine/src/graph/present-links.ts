@@ -1,12 +1,14 @@
 import type { Relationship } from '@coffer/protocol'
+import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
-import type { View } from '../store/view.ts'
 import type { LinkData } from './link-table.ts'
 
-export async function presentLinks(view: View, rows: readonly Row[]): Promise<Relationship[]> {
+/** A caller that may write a link but not read it gets no data back. */
+export async function presentLinks({ view, access }: ReadContext, rows: readonly Row[]): Promise<Relationship[]> {
   const bodies = (await view.open(rows)) as LinkData[]
   return rows.map((row, i) => {
     const { type, sourceId, sourceCollection, targetId, targetCollection, data } = bodies[i]!
+    const isReadable = [sourceCollection, targetCollection].every((name) => access.can('read:relationships', name))
     return {
       id: row.id,
       type,
@@ -14,7 +16,7 @@ export async function presentLinks(view: View, rows: readonly Row[]): Promise<Re
       sourceLabel: sourceCollection,
       targetId,
       targetLabel: targetCollection,
-      data,
+      data: isReadable ? data : {},
       version: row.version,
       createdAt: new Date(row.created).toISOString(),
       updatedAt: new Date(row.updated).toISOString(),

@@ -4,7 +4,7 @@ import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { readData, readDirection, readTypes, requireEnd } from './link-input.ts'
 import { linkRows, putLink } from './link-rows.ts'
-import { linksOf, linkTable } from './link-table.ts'
+import { type LinkData, linksOf, linkTable } from './link-table.ts'
 import { presentLinks } from './present-links.ts'
 import { visibleLinks } from './visible-links.ts'
 
@@ -22,7 +22,7 @@ export async function upsertRelationship(context: WriteContext, input: unknown):
   const stored = context.view.get(linkTable(context.access.workspace), id)
   if (stored && !findLink(context, id, 'write:relationships'))
     throw new CofferError('CONFLICT', `The id ${JSON.stringify(id)} is taken`, { id })
-  const data = link.data ?? (stored && (await present(context, stored)).data)
+  const data = link.data ?? (stored && ((await context.view.open([stored]))[0] as LinkData).data)
   return present(context, putLink(context, id, { ...link, data }))
 }
 
@@ -42,14 +42,14 @@ export async function relationshipsOf(context: ReadContext, end: unknown, input:
   const start = optional(expectInteger, options.offset, 'offset') ?? 0
   const page = links.slice(start, start + (optional(expectInteger, options.limit, 'limit') ?? links.length))
   const shown = await presentLinks(
-    context.view,
+    context,
     page.map(({ link }) => link),
   )
   const data = shown.map((link, i) => ({ ...link, direction: page[i]!.source === record ? 'out' : 'in' }))
   return { data, total: links.length }
 }
 
-const present = async ({ view }: ReadContext, row: Row) => (await presentLinks(view, [row]))[0]!
+const present = async (context: ReadContext, row: Row) => (await presentLinks(context, [row]))[0]!
 
 function findLink(context: ReadContext, id: string, permission: Permission): Row | undefined {
   const row = context.view.get(linkTable(context.access.workspace), id)

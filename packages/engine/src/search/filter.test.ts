@@ -65,6 +65,14 @@ test('a list is sorted, paged and cut down to the fields asked for', async () =>
   })
 })
 
+test('record times compare as instants, in any time zone', async () => {
+  const [{ id, created_at }] = (await db.records.list('invoices')).data
+  const elsewhere = new Date(Date.parse(created_at) + 3_600_000).toISOString().replace('Z', '+01:00')
+  const first = async (op) =>
+    (await db.records.list('invoices', { filter: { field: 'created_at', op, value: elsewhere } })).data[0]?.id
+  expect([await first('eq'), await first('gte'), await first('lt')]).toEqual([id, id, undefined])
+})
+
 test('a list has 50 records unless told', async () => {
   await db.records.createMany({ label: 'many', data: Array.from({ length: 60 }, (_, i) => ({ i })) })
   const { data, meta } = await db.records.list('many')

@@ -19,11 +19,11 @@ type Logic<Operand> = { [Name in '$and' | '$or' | '$xor' | '$nor' | '$not']?: Op
 
 /** What a value of this type can be compared with. */
 type Comparable<V> = V extends Date
-  ? Date | string | DateParts
+  ? Date | DateParts
   : V extends number | bigint
     ? V | (number extends V ? bigint : bigint extends V ? number : never)
     : string extends V
-      ? V | Date | DateParts
+      ? V | DateParts
       : V
 
 type Bound<V> = V extends number | bigint
@@ -102,7 +102,11 @@ type ConditionOn<V> = unknown extends V
 
 type FieldConditions<T> = { [P in FieldPath<T>]?: ConditionOn<ValueAt<T, P>> }
 
-type MetaConditions = { [Name in Exclude<keyof RecordMeta, '__score'>]?: Condition<NonNullable<RecordMeta[Name]>> }
+type MetaConditions = {
+  [Name in Exclude<keyof RecordMeta, '__score'>]?: Condition<
+    Name extends '__created' | '__updated' ? string | Date : NonNullable<RecordMeta[Name]>
+  >
+}
 
 interface Link {
   $relation?: string | Relation

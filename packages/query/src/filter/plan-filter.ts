@@ -3,6 +3,7 @@ import { among, and, call, compare, literal, not, or } from '../plan/build.ts'
 import type { Expression, Operator } from '../plan/expression.ts'
 import { deeper, expectValue } from '../where/expect-value.ts'
 import { matches } from '../where/field-operators.ts'
+import { instantOf } from '../where/field-type.ts'
 
 type FilterOperator = (subject: Expression, value: Value, what: string) => Expression
 
@@ -69,5 +70,14 @@ export function planFilter(
     return OPERATORS[op](subject)
   }
   if (filter.value === undefined) throw invalid(`${what}.value is required for ${op}`, { path: `${what}.value` })
-  return OPERATORS[op](subject, expectValue(filter.value, `${what}.value`), `${what}.value`)
+  const value = expectValue(filter.value, `${what}.value`)
+  const isTime = (filter.field === 'created_at' || filter.field === 'updated_at') && !op.endsWith('like')
+  return OPERATORS[op](subject, isTime ? asRecordTime(value) : value, `${what}.value`)
+}
+
+/** Record times all have one spelling, so another instant must take it before the two compare as text. */
+function asRecordTime(value: Value): Value {
+  if (Array.isArray(value)) return value.map(asRecordTime)
+  const instant = instantOf(value)
+  return instant === undefined ? value : new Date(instant).toISOString()
 }
