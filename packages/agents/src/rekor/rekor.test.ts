@@ -83,7 +83,8 @@ test("a hook's URL needs no token, and tells a stranger nothing else", async () 
 
 test('bucket text that leaves a transaction open is rolled back at once', async () => {
   const { db, ok, send } = await testServer()
-  await ok('POST /v1/main/bucket', { query: 'create bucket B (n: int); begin!; insert into B (1); commit!;' })
+  await db.bucket('create bucket B (n: int);')
+  await ok('POST /v1/main/bucket', { query: 'begin!; insert into B (1); commit!;' })
   expect((await send('POST /v1/main/bucket', { query: 'begin!; insert into B (2);' })).body.error.message).toMatch(
     /commit!/,
   )
