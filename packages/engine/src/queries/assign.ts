@@ -1,4 +1,13 @@
-import { describeType, type Fields, invalid, isFields, ownField, type Path, setField, type Value } from '@coffer/protocol'
+import {
+  describeType,
+  type Fields,
+  invalid,
+  isFields,
+  ownField,
+  type Path,
+  setField,
+  type Value,
+} from '@coffer/protocol'
 
 /** A copy with the value at the path, whose parents are made as needed. */
 export function assign(data: Fields, path: Path, value: Value, step = 0): Fields {

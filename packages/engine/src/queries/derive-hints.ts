@@ -16,19 +16,30 @@ interface Bound extends KeySet {
 /** Inside `some`: the name of the element, and the path that it was found at. */
 type Element = { readonly name: string; readonly path: Path } | undefined
 
-const META_PATHS: Partial<Record<MetaName, Path>> = { id: ['__id'], ownerId: ['__ownerId'], externalId: ['__externalId'] }
+const META_PATHS: Partial<Record<MetaName, Path>> = {
+  id: ['__id'],
+  ownerId: ['__ownerId'],
+  externalId: ['__externalId'],
+}
 const MIRRORED: Record<Operator, Operator> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' }
 const UNCONVERTED_TYPES = ['text', 'boolean', 'integer', 'float']
 /** Past this many bounds or ranges, finding what they share costs more than it saves. */
 const MOST_RANGES = 64
-
 
 /** What indexes can make of conditions on one row. A row that meets the conditions meets every hint. */
 export function deriveHints(conditions: readonly Expression[], idsOf: (match: Match) => Iterable<string>): Hint[] {
   function boundsOf(condition: Expression, element: Element): Bound[] {
     const bound = (operand: Expression | undefined, set: KeySet | undefined, subject?: unknown): Bound[] => {
       const path = operand && pathOf(operand, element)
-      return path && set ? [{ ...set, path, subject: subject ?? (operand.kind === 'field' && operand.of === element?.name ? element : 'value') }] : []
+      return path && set
+        ? [
+            {
+              ...set,
+              path,
+              subject: subject ?? (operand.kind === 'field' && operand.of === element?.name ? element : 'value'),
+            },
+          ]
+        : []
     }
     switch (condition.kind) {
       case 'and':
@@ -55,7 +66,11 @@ export function deriveHints(conditions: readonly Expression[], idsOf: (match: Ma
       case 'call': {
         const [operand, constant] = condition.args
         if (constant?.kind !== 'literal') return []
-        return bound(operand, keysOfCall(condition.name, constant.value), condition.name === 'has' ? condition : undefined)
+        return bound(
+          operand,
+          keysOfCall(condition.name, constant.value),
+          condition.name === 'has' ? condition : undefined,
+        )
       }
       default:
         return []

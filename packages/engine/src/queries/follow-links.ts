@@ -11,9 +11,16 @@ import { TableSet } from './table-set.ts'
 const WAITS_BEFORE_READING_AHEAD = 16
 const READ_AHEAD = 1024
 
-export async function followLinks(context: ReadContext, step: Related, needs: Needs, budget: Budget): Promise<LinkReader<Row>> {
+export async function followLinks(
+  context: ReadContext,
+  step: Related,
+  needs: Needs,
+  budget: Budget,
+): Promise<LinkReader<Row>> {
   const { view, access } = context
-  const set = new TableSet(readableTables(context, step.collections).map((ref) => new GuardedTable(context, ref, needs.paths)))
+  const set = new TableSet(
+    readableTables(context, step.collections).map((ref) => new GuardedTable(context, ref, needs.paths)),
+  )
   await set.search(context, needs.matches)
   const endsOf = traverse(context, step.relation, () => void budget.spend())
   const revealed = new WeakMap<Row, Fields>()

@@ -36,7 +36,10 @@ export class GuardedTable {
       if (!this.#isGuarded) continue
       // Finding a record by a field that is not public is a read of that field, which loading audits.
       const found = [...scores.keys()].flatMap((id) => view.get(this.ref, id) ?? [])
-      await this.load(found.filter((row) => access.reaches(row)), [match.field.path])
+      await this.load(
+        found.filter((row) => access.reaches(row)),
+        [match.field.path],
+      )
     }
   }
 

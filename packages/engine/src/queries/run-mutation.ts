@@ -1,5 +1,5 @@
 import { type Fields, invalid, ownField, type Value } from '@coffer/protocol'
-import { type Assignment, type Delete, type Destination, type Insert, type Mutation, type Query, type Update } from '@coffer/query'
+import type { Assignment, Delete, Destination, Insert, Mutation, Query, Update } from '@coffer/query'
 import { settle } from '@coffer/query/values/settle'
 import type { WriteContext } from '../calls/context.ts'
 import { inWorkspace } from './in-workspace.ts'
@@ -7,14 +7,22 @@ import { execute, type RunOptions, runQuery } from './run-query.ts'
 import { recordWrites, userWrites, type Values } from './write-values.ts'
 
 /** Gives the ids of the rows that it wrote or deleted. */
-export async function applyMutation(outer: WriteContext, mutation: Mutation, options: RunOptions = {}): Promise<string[]> {
+export async function applyMutation(
+  outer: WriteContext,
+  mutation: Mutation,
+  options: RunOptions = {},
+): Promise<string[]> {
   const { target } = mutation
   const context = inWorkspace(outer, target.workspace)
   const writes = target.kind === 'users' ? userWrites(context) : recordWrites(context, target.collection)
   if (mutation.kind === 'insert') return writes.insert(await valuesToInsert(outer, mutation, options))
   const { rows, stored } = await execute(outer, rowsToChange(mutation), options)
   if (mutation.kind === 'delete') await writes.delete(stored)
-  else await writes.update(stored, rows.map((row) => valuesOf(mutation.set, row)))
+  else
+    await writes.update(
+      stored,
+      rows.map((row) => valuesOf(mutation.set, row)),
+    )
   return stored.map(({ id }) => id)
 }
 
@@ -26,7 +34,11 @@ export const runMutation = async (context: WriteContext, mutation: Mutation, opt
 export function rowsToChange(mutation: Update | Delete): Query {
   const { target, as, where } = mutation
   const table = target.kind === 'users' ? target : { ...target, collections: [target.collection] }
-  return { from: [{ kind: 'scan', as, table }], where, select: numbered(mutation.kind === 'update' ? mutation.set : []) }
+  return {
+    from: [{ kind: 'scan', as, table }],
+    where,
+    select: numbered(mutation.kind === 'update' ? mutation.set : []),
+  }
 }
 
 const numbered = (assignments: readonly Assignment[]) => assignments.map(({ value }, i) => ({ name: `${i}`, value }))

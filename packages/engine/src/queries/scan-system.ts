@@ -11,16 +11,19 @@ import { readSystemTable, SYSTEM_TABLES } from './system-tables.ts'
 export async function scanSystem(context: ReadContext, table: SystemTable, needs: ScanNeeds): Promise<OpenScan> {
   const { kind } = table
   const own = inWorkspace(context, table.workspace)
-  const spanned = table.everyWorkspace ? inEveryWorkspace(context).filter(({ access }) => access.can(SYSTEM_TABLES[kind].requires)) : []
+  const spanned = table.everyWorkspace
+    ? inEveryWorkspace(context).filter(({ access }) => access.can(SYSTEM_TABLES[kind].requires))
+    : []
+  const paths = [...needs.paths, ...needs.latePaths, ...needs.matches.map(({ field }) => field.path)]
   const scores = new Map<Match, Map<string, number>>()
   let rows: Row[] = []
   for (const there of spanned.length > 0 ? spanned : [own]) {
     const ref = tableOf(kind, there.access.workspace)
-    const read = await readSystemTable(there, kind)
+    const read = await readSystemTable(there, kind, paths)
     rows = rows.concat(read.map((indexed) => ({ table: ref, id: indexed.id, deleted: false, indexed }) as Row))
   }
   if (kind === 'users') {
-    for (const path of [...needs.paths, ...needs.latePaths]) own.access.requireVisible(USERS, path)
+    for (const path of paths) own.access.requireVisible(USERS, path)
     for (const match of needs.matches)
       scores.set(match, await searchText(own, userTable(own.access.workspace), match.field.path, match.text))
   }

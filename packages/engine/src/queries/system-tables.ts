@@ -1,6 +1,7 @@
-import type { Fields } from '@coffer/protocol'
+import type { Fields, Path } from '@coffer/protocol'
 import type { SystemTable } from '@coffer/query'
 import type { Permission } from '../access/access.ts'
+import { readAudit } from '../audit/read-audit.ts'
 import type { ReadContext } from '../calls/context.ts'
 import { collectionTable } from '../collections/definition.ts'
 import { describeCollection } from '../collections/find-collections.ts'
@@ -12,7 +13,7 @@ import { describeWorkspace } from '../workspaces/workspace-rows.ts'
 interface SystemSource {
   readonly requires: Permission
   /** The rows of the caller's workspace, each with at least the columns that SQL lists for the table. */
-  read(context: ReadContext): Promise<object[]> | object[]
+  read(context: ReadContext, paths: readonly Path[]): Promise<object[]> | object[]
 }
 
 const withTimes = <T extends { createdAt: string; updatedAt: string }>(described: T) => ({
@@ -25,7 +26,13 @@ const withTimes = <T extends { createdAt: string; updatedAt: string }>(described
 export const SYSTEM_TABLES: Record<SystemTable['kind'], SystemSource> = {
   users: {
     requires: 'read:users',
-    read: async (context) => (await readUsers(context)).map(({ user }) => ({ ...user, whole: user })),
+    read: async (context, paths) =>
+      (
+        await readUsers(
+          context,
+          paths.map((path) => (path[0] === 'whole' ? [] : path)),
+        )
+      ).map(({ user }) => ({ ...user, whole: user })),
   },
   relationships: { requires: 'read:relationships', read: linkSystemRows },
   collections: {
@@ -41,11 +48,29 @@ export const SYSTEM_TABLES: Record<SystemTable['kind'], SystemSource> = {
     requires: 'read:workspaces',
     read: ({ view, access }) => [withTimes(describeWorkspace(view.get(WORKSPACE_TABLE, access.workspace)!))],
   },
-  operations_log: { requires: 'read:audit', read: () => [] },
+  operations_log: {
+    requires: 'read:audit',
+    read: async (context) =>
+      (await readAudit(context))
+        .filter(({ workspace }) => workspace === context.access.workspace)
+        .flatMap(({ ids, time, tokenId, ...entry }) =>
+          (ids.length > 0 ? ids : [null]).map((id) => ({
+            ...entry,
+            record_id: id,
+            token_id: tokenId,
+            created_at: time,
+            deleted: false,
+          })),
+        ),
+  },
 }
 
-export async function readSystemTable(context: ReadContext, kind: SystemTable['kind']): Promise<Fields[]> {
+export async function readSystemTable(
+  context: ReadContext,
+  kind: SystemTable['kind'],
+  paths: readonly Path[],
+): Promise<Fields[]> {
   const { requires, read } = SYSTEM_TABLES[kind]
   context.access.require(requires)
-  return (await read(context)).map((row) => ({ ...row, workspace_id: context.access.workspace }))
+  return (await read(context, paths)).map((row) => ({ ...row, workspace_id: context.access.workspace }))
 }

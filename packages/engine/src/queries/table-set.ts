@@ -39,7 +39,13 @@ export class TableSet {
     for (const [i, row] of rows.entries()) if (!row.deleted) places.get(this.of(row)!)!.push(i)
     const data = rows.map((row) => row.indexed)
     for (const [table, own] of places) {
-      const loaded = own.length > 0 ? await table.load(own.map((i) => rows[i]!), paths) : []
+      const loaded =
+        own.length > 0
+          ? await table.load(
+              own.map((i) => rows[i]!),
+              paths,
+            )
+          : []
       for (const [i, place] of own.entries()) data[place] = loaded[i]!
     }
     return data

@@ -20,7 +20,9 @@ export const budgetFor = ({ runtime }: ReadContext, timeout: unknown): Budget =>
 /** The database as one caller may query it. Given `explained`, it notes there how each scan is served. */
 export const viewSource = (context: ReadContext, budget: Budget, explained?: ScanExplanation[]): Source<Row> => ({
   async scan({ table, as }, needs) {
-    const scan = await (table.kind === 'records' ? scanRecords(context, table, as, needs) : scanSystem(context, table, needs))
+    const scan = await (table.kind === 'records'
+      ? scanRecords(context, table, as, needs)
+      : scanSystem(context, table, needs))
     explained?.push(...scan.explain())
     return scan
   },

@@ -11,6 +11,11 @@ export interface TextQueryOptions extends LongCallOptions {
   timeout?: number
 }
 
+export interface SqlOptions extends TextQueryOptions {
+  /** Refuse the whole text, with FORBIDDEN, if any statement in it is not a SELECT. */
+  readOnly?: boolean
+}
+
 export interface QueryResult<Row = AnyFields> {
   /** Each row is keyed by column name. */
   data: Row[]
@@ -33,6 +38,8 @@ export interface BucketOptions extends TextQueryOptions {
 export interface BucketResult<Row = AnyFields> extends QueryResult<Row> {
   /** What `export … to csv("name")` wrote, by name. */
   files?: Record<string, string>
+  /** Whether a `begin!` is open on this handle, now that the text has run. */
+  inTransaction: boolean
 }
 
 export interface ScanExplanation {
@@ -56,8 +63,8 @@ export interface Explanation {
 }
 
 export interface TextQueriesApi {
-  /** Several statements are parsed first, run in order until one fails, and give the last result. */
-  sql<Row = AnyFields>(text: string, params?: QueryParameters, options?: TextQueryOptions): Promise<QueryResult<Row>>
+  /** Several statements are parsed first, run in order until one fails, and give the last result. INSERT gives ids. */
+  sql<Row = AnyFields>(text: string, params?: QueryParameters, options?: SqlOptions): Promise<QueryResult<Row>>
   bucket<Row = AnyFields>(
     text: string,
     params?: readonly unknown[],

@@ -45,7 +45,12 @@ export function compileCall(name: string, args: readonly Expression[], site: Sit
   }
 }
 
-function compileArrayCall(name: string, { run, ofNull = null }: ArrayFunction, args: readonly Expression[], site: Site): Evaluate {
+function compileArrayCall(
+  name: string,
+  { run, ofNull = null }: ArrayFunction,
+  args: readonly Expression[],
+  site: Site,
+): Evaluate {
   const lambda = args[0]?.kind === 'lambda' ? args[0] : undefined
   const operands = args.slice(lambda ? 1 : 0).map((arg) => compileExpression(arg, site))
   if (operands.length !== (lambda?.parameters.length ?? 1))

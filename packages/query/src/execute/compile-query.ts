@@ -30,7 +30,9 @@ export function compileQuery(query: Query, program: Program, outer: Site['names'
   const isPlain = !isGrouped && !query.distinct && !shown.some((each) => contains(each, 'window'))
   const orderBy = query.orderBy?.length ? query.orderBy : isPlain ? ranking(query) : []
   const loadsLate =
-    isPlain && query.limit !== undefined && outerReferences(query).length === 0 &&
+    isPlain &&
+    query.limit !== undefined &&
+    outerReferences(query).length === 0 &&
     query.from.every(({ join }) => join !== 'right' && join !== 'full')
   const steps = compileSteps({ ...query, orderBy }, block, outer, loadsLate)
 
@@ -41,9 +43,15 @@ export function compileQuery(query: Query, program: Program, outer: Site['names'
   const groupSite = (): Site => ({ ...siteAt(program, steps.names), aggregate })
   const windowSite = groupSite()
   const window = collector<Window>(block.windows, (call) => windows.push(compileWindow(call, windowSite)))
-  const [selectSite, sortSite] = [{ ...groupSite(), window }, { ...groupSite(), window }]
+  const [selectSite, sortSite] = [
+    { ...groupSite(), window },
+    { ...groupSite(), window },
+  ]
   const project = compileColumns(query.select, selectSite)
-  const readKeys = compileList(orderBy.map(({ value }) => value), sortSite)
+  const readKeys = compileList(
+    orderBy.map(({ value }) => value),
+    sortSite,
+  )
   const projected = (input: Stream) =>
     keep(withSubqueries(input, selectSite), () => {
       frame[block.output] = project(frame)
@@ -66,7 +74,13 @@ export function compileQuery(query: Query, program: Program, outer: Site['names'
   if (counts) rows = keep(rows, () => ++seen > 0)
   const end = (query.offset ?? 0) + (query.limit ?? Number.POSITIVE_INFINITY)
   if (orderBy.length > 0)
-    rows = sort(withSubqueries(rows, sortSite), orderBy, readKeys, query.fromEnd ? Number.POSITIVE_INFINITY : end, block)
+    rows = sort(
+      withSubqueries(rows, sortSite),
+      orderBy,
+      readKeys,
+      query.fromEnd ? Number.POSITIVE_INFINITY : end,
+      block,
+    )
   if (query.fromEnd) rows = lastPage(rows, query.offset ?? 0, end, block)
   else if (query.offset || query.limit !== undefined)
     rows = page(rows, query.offset ?? 0, end, () => counts && knownTotal() === undefined)

@@ -82,7 +82,10 @@ function recurse(set: Extract<RowSet, { kind: 'recursive' }>, slot: number, site
   const { frame, budget } = program
   const previous = program.allocate()
   const seed = compileRowSet(set.seed, slot, site)
-  const next = renamed(set.next, set.seed, slot, { ...site, names: new Map(site.names).set(set.name, { slot: previous }) })
+  const next = renamed(set.next, set.seed, slot, {
+    ...site,
+    names: new Map(site.names).set(set.name, { slot: previous }),
+  })
   return function* () {
     const seen = new Set<string>()
     for (let rows = seed; ; rows = next) {

@@ -50,7 +50,9 @@ export function compileSteps(query: Query, block: Block, outer: Site['names'], l
     const isInner = (step.join ?? 'inner') === 'inner'
     const conditions = [...conjunctsOf(step.on), ...(isInner ? placed[index]! : [])]
     const isOwn = (condition: Expression) =>
-      !keepsUnmatchedPartners(step) && !hasSubquery(condition) && referencesOf(condition).every(({ of }) => of === step.as)
+      !keepsUnmatchedPartners(step) &&
+      !hasSubquery(condition) &&
+      referencesOf(condition).every(({ of }) => of === step.as)
     const own = conditions.filter(isOwn)
     const shared = conditions.filter((condition) => !isOwn(condition))
     const needs = needsOf(step.as, [...early, ...selected])
@@ -58,20 +60,36 @@ export function compileSteps(query: Query, block: Block, outer: Site['names'], l
     let partners: Stream
     if (step.kind === 'scan') {
       const isLate = loadsLate && index === 0
-      const scan = compileScan(step, {
-        matches: needs.matches,
-        paths: isLate ? needsOf(step.as, early).paths : needs.paths,
-        latePaths: isLate ? needsOf(step.as, selected).paths : [],
-        pageSize: isLate ? query.limit! : Number.POSITIVE_INFINITY,
-        conditions: own,
-      }, site)
+      const scan = compileScan(
+        step,
+        {
+          matches: needs.matches,
+          paths: isLate ? needsOf(step.as, early).paths : needs.paths,
+          latePaths: isLate ? needsOf(step.as, selected).paths : [],
+          pageSize: isLate ? query.limit! : Number.POSITIVE_INFINITY,
+          conditions: own,
+        },
+        site,
+      )
       if (index === 0) firstScan = shared.length === 0 ? scan : { ...scan, size: () => undefined }
       partners = scan.rows
     } else if (step.kind === 'derived') partners = filter(compileRowSet(step.rows, slot, before), own, site)
-    else partners = filter(step.kind === 'unnest' ? unnest(step, slot, before) : follow(step, needs, site, before), own, site)
+    else
+      partners = filter(
+        step.kind === 'unnest' ? unnest(step, slot, before) : follow(step, needs, site, before),
+        own,
+        site,
+      )
 
     const isReread = (index > 0 || runsOften) && step.kind !== 'unnest' && stepReferences(step).length === 0
-    const table = isReread ? hashTable(partners, step.as, shared.filter((each) => !hasSubquery(each)), site) : undefined
+    const table = isReread
+      ? hashTable(
+          partners,
+          step.as,
+          shared.filter((each) => !hasSubquery(each)),
+          site,
+        )
+      : undefined
     if (!table && keepsUnmatchedPartners(step)) throw invalid('A right or full join cannot read the rows before it')
     partners = filter(table?.partners ?? partners, shared, site)
     rows = index === 0 && isInner ? partners : join(rows, partners, step, slot, block, table)
@@ -86,7 +104,12 @@ function placeConditions({ from, where }: Query): Expression[][] {
   const earliest = Math.max(0, from.findLastIndex(keepsUnmatchedPartners))
   for (const condition of conjunctsOf(where)) {
     const used = new Set(referencesOf(condition).map(({ of }) => of))
-    placed[Math.max(earliest, from.findLastIndex((step) => used.has(step.as)))]?.push(condition)
+    placed[
+      Math.max(
+        earliest,
+        from.findLastIndex((step) => used.has(step.as)),
+      )
+    ]?.push(condition)
   }
   return placed
 }

@@ -10,7 +10,12 @@ const needsDatabase = (): never => {
   throw invalid('Full-text search, related records and subqueries cannot be used here')
 }
 
-const NO_SOURCE: Source = { scan: needsDatabase, follow: needsDatabase, pause: needsDatabase, present: (_, data) => data }
+const NO_SOURCE: Source = {
+  scan: needsDatabase,
+  follow: needsDatabase,
+  pause: needsDatabase,
+  present: (_, data) => data,
+}
 
 /** Works out an expression for one record in memory, which it reads by the name `as`. Metadata needs the `row`. */
 export function evaluator(expression: Expression, as: string): (data: Fields, row?: Stored) => Value {

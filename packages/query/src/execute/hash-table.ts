@@ -35,8 +35,14 @@ export function hashTable(rows: Stream, name: string, conditions: readonly Expre
   const { frame, budget } = program
   const { slot } = bindingOf(site, name)
   const sides = conditions.flatMap((condition) => sidesOf(condition, name))
-  const ownKeys = compileList(sides.map(({ own }) => own), site)
-  const otherKeys = compileList(sides.map(({ other }) => other), site)
+  const ownKeys = compileList(
+    sides.map(({ own }) => own),
+    site,
+  )
+  const otherKeys = compileList(
+    sides.map(({ other }) => other),
+    site,
+  )
   const keyOf = keyMaker()
   let entries: Entry[] | undefined
   let hasDates = false

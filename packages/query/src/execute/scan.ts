@@ -34,12 +34,16 @@ export function compileScan(step: Scan, needs: ScanNeeds, site: Site): CompiledS
   program.openings.push(async () => {
     reader = await program.source.scan(step, needs)
     binding.reader = reader
-    const isCovered = (condition: Expression) => referencesOf(condition).every(({ path }) => !path || reader.covers(path))
+    const isCovered = (condition: Expression) =>
+      referencesOf(condition).every(({ path }) => !path || reader.covers(path))
     const conditions = needs.conditions.filter((condition) => !reader.proven?.includes(condition))
     untested = conditions.length
     opens = !coversAll(needs.paths)
     passesUnopened = compileCondition(conditions.filter(isCovered), site)
-    passesOpened = compileCondition(conditions.filter((condition) => !isCovered(condition)), site)
+    passesOpened = compileCondition(
+      conditions.filter((condition) => !isCovered(condition)),
+      site,
+    )
   })
 
   const coversAll = (paths: readonly Path[]) => paths.every((path) => reader.covers(path))

@@ -34,7 +34,10 @@ export function compileWindow(window: Window, site: Site): CompiledWindow {
   const aggregate = position ? undefined : compileAggregate(call, site)
   const readArgs = aggregate?.read ?? compileList(call.args, site)
   const readPartition = compileList(window.partitionBy, site)
-  const readKeys = compileList(orderBy.map(({ value }) => value), site)
+  const readKeys = compileList(
+    orderBy.map(({ value }) => value),
+    site,
+  )
   const order = keyOrder(orderBy, budget)
   const measures = span.unit === 'range' && [span.start, span.end].some((bound) => bound && Number.isFinite(bound))
   if (measures && orderBy.length !== 1) throw invalid('RANGE with a distance needs exactly one key in ORDER BY')
@@ -110,7 +113,8 @@ function slidingAggregate(aggregate: CompiledAggregate, members: Member[]): (sta
 function shift(key: Value, by: number): Value {
   if (key === null) return null
   if (isNumeric(key)) return Number(key) + by
-  if (key instanceof Date) return new Date(key.getTime() + by * ('precision' in key && key.precision === 'day' ? 86_400_000 : 1000))
+  if (key instanceof Date)
+    return new Date(key.getTime() + by * ('precision' in key && key.precision === 'day' ? 86_400_000 : 1000))
   throw invalid('RANGE with a distance needs a number or a date in ORDER BY')
 }
 

@@ -83,7 +83,8 @@ const exact: Pick = (sorted, level) => sorted[Math.min(sorted.length - 1, Math.f
 function quantiles(values: Value[], levels: readonly Value[], pick: Pick): Value[] {
   const sorted = Float64Array.from(values.filter(isCountable), Number).sort()
   return levels.map((level) => {
-    if (typeof level !== 'number' || level < 0 || level > 1) throw invalid('The level of a quantile must be from 0 to 1')
+    if (typeof level !== 'number' || level < 0 || level > 1)
+      throw invalid('The level of a quantile must be from 0 to 1')
     return sorted.length === 0 ? null : pick(sorted, level)
   })
 }
@@ -120,7 +121,8 @@ const spread = (arity: number, finish: (moments: Moments) => number): AggregateF
   },
 })
 
-const limited = (values: Value[], most: Value | undefined) => values.slice(0, typeof most === 'number' ? most : undefined)
+const limited = (values: Value[], most: Value | undefined) =>
+  values.slice(0, typeof most === 'number' ? most : undefined)
 
 export const AGGREGATES: Functions<AggregateFunction> = {
   count: { arity: [0, Number.POSITIVE_INFINITY], start: () => new Count() },
@@ -134,7 +136,9 @@ export const AGGREGATES: Functions<AggregateFunction> = {
   anyLast: best(1, () => true),
   groupArray: collecting((values, [most]) => limited(values, most)),
   groupUniqArray: collecting((values, [most]) => limited(distinctValues(values), most)),
-  groupConcat: collecting((values, [separator = '']) => (values.length ? values.map(toText).join(toText(separator)) : null)),
+  groupConcat: collecting((values, [separator = '']) =>
+    values.length ? values.map(toText).join(toText(separator)) : null,
+  ),
   median: quantile(interpolated),
   medianExact: quantile(exact),
   quantile: quantile(interpolated),

@@ -1,7 +1,7 @@
 import { describeType, invalid, type Value } from '@coffer/protocol'
 import { parseBoolean, parseNumber } from '../values/coerce.ts'
 import { holds, isNumeric } from '../values/compare.ts'
-import { DAY, parseInstant, type Precision, QueryDate } from '../values/dates.ts'
+import { DAY, type Precision, parseInstant, QueryDate } from '../values/dates.ts'
 import { toJson, toText } from '../values/to-text.ts'
 import { asDate, asInteger, asText } from './arguments.ts'
 import { isDay } from './calendar.ts'
@@ -67,7 +67,8 @@ function shortestFloat32(number: number): number | null {
 function toDate(value: Value, precision: Precision): Value | undefined {
   let ms: number | undefined
   if (value instanceof Date) ms = value.getTime()
-  else if (typeof value === 'string') ms = parseInstant(value) ?? (/^\d{9,10}$/.test(value) ? Number(value) * 1000 : undefined)
+  else if (typeof value === 'string')
+    ms = parseInstant(value) ?? (/^\d{9,10}$/.test(value) ? Number(value) * 1000 : undefined)
   else if (isNumeric(value)) ms = Number(value) * (precision === 'day' && Math.abs(Number(value)) < 65_536 ? DAY : 1000)
   return ms === undefined ? undefined : new QueryDate(ms, precision)
 }
@@ -99,7 +100,9 @@ function caster(typeName: string, fallback?: Value): (value: Value) => Value {
     if (converted !== undefined) return converted
     if (otherwise !== undefined) return otherwise
     const what = typeof value === 'string' ? 'This text' : `A value that is ${describeType(value)}`
-    throw invalid(`${what} cannot be read as ${typeName}. An …OrNull function, such as toFloat64OrNull, gives NULL instead.`)
+    throw invalid(
+      `${what} cannot be read as ${typeName}. An …OrNull function, such as toFloat64OrNull, gives NULL instead.`,
+    )
   }
 }
 

@@ -7,7 +7,9 @@ const withNull = (definition: ScalarFunction): ScalarFunction => ({ ...definitio
 const extreme = (sign: number) =>
   withNull(
     variadic(1, (...values) =>
-      values.reduce((best: Value, value) => (best === null || (value !== null && sign * sortOrder(value, best) > 0) ? value : best)),
+      values.reduce((best: Value, value) =>
+        best === null || (value !== null && sign * sortOrder(value, best) > 0) ? value : best,
+      ),
     ),
   )
 

@@ -17,8 +17,14 @@ function arithmetic(onNumbers: (a: number, b: number) => number, onBigints: (a: 
   }
 }
 
-export const add = arithmetic((a, b) => a + b, (a, b) => a + b)
-const subtract = arithmetic((a, b) => a - b, (a, b) => a - b)
+export const add = arithmetic(
+  (a, b) => a + b,
+  (a, b) => a + b,
+)
+const subtract = arithmetic(
+  (a, b) => a - b,
+  (a, b) => a - b,
+)
 
 const shiftDate = (date: Date, count: number) => addToDate(date, count, isDay(date) ? 'day' : 'second')
 
@@ -58,10 +64,25 @@ const real = (run: (number: number) => number) => unary((value) => finite(run(as
 export const NUMBER_FUNCTIONS: Functions<ScalarFunction> = {
   plus: binary(plus),
   minus: binary(minus),
-  multiply: binary(arithmetic((a, b) => a * b, (a, b) => a * b)),
+  multiply: binary(
+    arithmetic(
+      (a, b) => a * b,
+      (a, b) => a * b,
+    ),
+  ),
   divide: binary((a, b) => finite(asNumber(a) / asNumber(b))),
-  intDiv: binary(arithmetic((a, b) => Math.trunc(a / b), (a, b) => (b ? a / b : null))),
-  modulo: binary(arithmetic((a, b) => a % b, (a, b) => (b ? a % b : null))),
+  intDiv: binary(
+    arithmetic(
+      (a, b) => Math.trunc(a / b),
+      (a, b) => (b ? a / b : null),
+    ),
+  ),
+  modulo: binary(
+    arithmetic(
+      (a, b) => a % b,
+      (a, b) => (b ? a % b : null),
+    ),
+  ),
   negate: unary((value) => subtract(0, value)),
   abs: unary((value) => (asNumber(value) < 0 ? subtract(0, value) : add(0, value))),
   round: rounding(nearest),

@@ -24,7 +24,8 @@ interface PositionFunction {
 
 const ofPlace = (run: (place: Place) => Value): PositionFunction => ({ arity: [0, 0], run })
 
-const inFrame = ({ start, end, argsAt }: Place, index: number) => (index >= start && index < end ? argsAt(index) : undefined)
+const inFrame = ({ start, end, argsAt }: Place, index: number) =>
+  index >= start && index < end ? argsAt(index) : undefined
 
 const neighbour = (direction: number, staysInFrame: boolean): PositionFunction => ({
   arity: [1, 3],

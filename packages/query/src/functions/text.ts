@@ -91,12 +91,24 @@ export const TEXT_FUNCTIONS: Functions<ScalarFunction> = {
   ilike: matching(foldCase),
   startsWith: binary((text, start) => typeof text === 'string' && text.startsWith(asText(start))),
   endsWith: binary((text, end) => typeof text === 'string' && text.endsWith(asText(end))),
-  concat: { ...variadic(1, (...parts) => (parts.every(Array.isArray) ? parts.flat() : join(parts.map(toText)))), grows: true },
-  concatWithSeparator: { ...variadic(1, (separator, ...parts) => join(parts.map(toText), asText(separator))), grows: true },
+  concat: {
+    ...variadic(1, (...parts) => (parts.every(Array.isArray) ? parts.flat() : join(parts.map(toText)))),
+    grows: true,
+  },
+  concatWithSeparator: {
+    ...variadic(1, (separator, ...parts) => join(parts.map(toText), asText(separator))),
+    grows: true,
+  },
   arrayStringConcat: {
     arity: [1, 2],
     grows: true,
-    run: (parts, separator = '') => join(asArray(parts).filter((part) => part !== null).map(toText), asText(separator)),
+    run: (parts, separator = '') =>
+      join(
+        asArray(parts)
+          .filter((part) => part !== null)
+          .map(toText),
+        asText(separator),
+      ),
   },
   substring: { arity: [2, 3], run: substring },
   substringUTF8: { arity: [2, 3], run: substringUTF8 },

@@ -81,7 +81,8 @@ export function referencesBeforeSelect(query: Query): Reference[] {
   return [...from.flatMap(stepReferences), ...expressions.flatMap((each) => (each ? referencesOf(each) : []))]
 }
 
-export const referencesInSelect = (query: Query): Reference[] => query.select.flatMap(({ value }) => referencesOf(value))
+export const referencesInSelect = (query: Query): Reference[] =>
+  query.select.flatMap(({ value }) => referencesOf(value))
 
 const known = new WeakMap<Query, Reference[]>()
 
@@ -109,4 +110,5 @@ function rowSetReferences(rows: RowSet): Reference[] {
   return [rows.left, rows.right].flatMap(rowSetReferences)
 }
 
-const without = (names: readonly string[], references: Reference[]) => references.filter(({ of }) => !names.includes(of))
+const without = (names: readonly string[], references: Reference[]) =>
+  references.filter(({ of }) => !names.includes(of))

@@ -21,5 +21,7 @@ export function toJson(value: Value): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value)
   if (value instanceof Date || value instanceof Uint8Array) return JSON.stringify(toText(value))
   if (Array.isArray(value)) return `[${value.map(toJson).join()}]`
-  return `{${Object.entries(value).map(([name, field]) => `${JSON.stringify(name)}:${toJson(field)}`).join()}}`
+  return `{${Object.entries(value)
+    .map(([name, field]) => `${JSON.stringify(name)}:${toJson(field)}`)
+    .join()}}`
 }

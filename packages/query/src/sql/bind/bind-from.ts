@@ -97,7 +97,7 @@ export function bindStoredTable(table: TableName, scope: Scope): BoundTable {
     return { step: { kind: 'scan', as, table: scanned }, relation: systemRelation(kind, as, catalog.account) }
   }
   catalog.requireCollection(table.name, [...scope.commonTables.keys(), ...Object.keys(SYSTEM_COLUMNS)])
-  return { step: scanRecords(as, [table.name]), relation: collectionRelation(as, catalog.fieldsOf(table.name)) }
+  return { step: scanRecords(as, [table.name]), relation: collectionRelation(table.name, as, catalog) }
 }
 
 /** Several arrays are walked side by side. An array with no alias lends its own name to its elements. */

@@ -3,7 +3,7 @@ import type { Path } from '@coffer/protocol'
 import { call, field, literal, meta, recordField } from '../../plan/build.ts'
 import type { Column, Expression, MetaName } from '../../plan/expression.ts'
 import type { SystemTable } from '../../plan/query.ts'
-import type { Relation } from './scope.ts'
+import type { Catalog, Relation } from './scope.ts'
 
 const RECORD_META: Record<string, MetaName> = {
   id: 'id',
@@ -61,10 +61,14 @@ export function systemRelation(table: SystemName, as: string, account: string): 
   })
 }
 
-export const collectionRelation = (as: string, fields: ReadonlySet<string>): Relation => ({
-  columns: new Set(['__id', ...fields]),
+export const collectionRelation = (collection: string, as: string, catalog: Catalog): Relation => ({
+  columns: new Set(['__id', ...catalog.fieldsOf(collection)]),
   isOpen: true,
-  column: (path) => recordField(as, path),
+  column(path) {
+    const column = recordField(as, path)
+    if (column.kind === 'field') catalog.mention(collection, path[0]!)
+    return column
+  },
   star: () => [{ name: '__id', value: meta(as, 'id') }, { value: field(as) }],
 })
 

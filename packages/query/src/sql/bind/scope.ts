@@ -14,6 +14,8 @@ export interface Catalog {
   requireCollection(name: string, others: readonly string[]): void
   /** Top-level fields that are known to occur. They tell which of several tables a bare name belongs to. */
   fieldsOf(collection: string): ReadonlySet<string>
+  /** Is told of each top-level field that the statement names. */
+  mention(collection: string, field: string): void
 }
 
 /** Aliases and common tables are bound anew at each use, so a short text can stand for a vast plan. */
