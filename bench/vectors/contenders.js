@@ -36,8 +36,7 @@ export async function buildOrama(vectors) {
   const db = orama.create({ schema: { embedding: `vector[${DIMENSIONS}]` } })
   for (const [n, vector] of vectors.entries()) await orama.insert(db, { id: String(n), embedding: Array.from(vector) })
   return {
-    // Its default threshold of 0.8 would drop true neighbours. A low one makes it sort every vector, so it is given one
-    // that lets through little more than the answer.
+    // `similarity` is the lowest cosine that it gives back. Its default, 0.8, would drop true neighbours.
     async search(query, similarity) {
       const vector = { value: query, property: 'embedding' }
       const { hits } = await orama.search(db, {

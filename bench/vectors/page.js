@@ -45,10 +45,16 @@ export async function compare({ size, hnswlib }) {
   coffer.ivf = await measureCoffer({})
   for (const probes of PROBES) coffer.curve.push({ setting: probes, ...(await measureCoffer({ probes })) })
 
+  // Nobody knows this before they have the answer, but it shows Orama at its very best: it then has little to sort.
   const cosineOf = (q) => -cosineCost(queries[q], vectors[truth[q].at(-1)]) / Math.hypot(...queries[q])
   const threshold = Math.min(...queries.map((_, q) => cosineOf(q))) - 0.001
   const orama = await buildOrama(vectors)
-  const results = { size, coffer, orama: await measure((query) => orama.search(query, threshold)) }
+  const results = {
+    size,
+    coffer,
+    orama: await measure((query) => orama.search(query, 0)),
+    oramaTuned: await measure((query) => orama.search(query, threshold)),
+  }
   if (!hnswlib) return results
 
   const built = await timed(() => buildHnswlib(vectors))

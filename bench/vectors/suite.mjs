@@ -57,7 +57,7 @@ export default async function run(harness) {
   printTable(['Work', 'Coffer', 'Beside it', 'Target', ''], rows)
 }
 
-function comparisonRows({ size, coffer, orama, hnswlib }) {
+function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
   const { exact, ivf, stats } = coffer
   const ratio = (theirs, ours) => `${figure(theirs / ours)} times as fast`
   const buildMs = coffer.storeMs + coffer.indexMs
@@ -79,6 +79,11 @@ function comparisonRows({ size, coffer, orama, hnswlib }) {
       verdict(orama.ms >= 30 * ivf.ms && ivf.recall >= RECALL),
     ],
     ['The same, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
+    [
+      'Exact; IVF, if Orama is told the lowest score',
+      `${ratio(oramaTuned.ms, exact.ms)}; ${ratio(oramaTuned.ms, ivf.ms)}`,
+      `Orama ${withRecall(oramaTuned)}`,
+    ],
     [
       'Storing and indexing those',
       `${seconds(buildMs)} (${seconds(coffer.storeMs)} + ${seconds(coffer.indexMs)})`,

@@ -11,10 +11,11 @@ const LIST = 8192
 const OUT = LIST + CHUNK * 4
 const ROWS = OUT + CHUNK * 8
 
-const HEADER_BYTES = 32
+const HEADER_BYTES = 40
 const SCALE = 0
-const SQUARED = 1
-const STAMP = 3
+const SQUARED = 2
+const PREFIX_SQUARED = 3
+const STAMP = 4
 
 /**
  * Points as int8 codes in numbered slots, and the distances from one query to many of them.
@@ -23,22 +24,25 @@ const STAMP = 3
 export class CodeTable {
   readonly dimensions: number
   readonly rowBytes: number
+  /** About a quarter of the dimensions. */
+  readonly prefix: number
   readonly #width: number
   readonly #kernels = instantiateKernels()
-  #query: Quantised = { scale: 0, squared: 0, error: 0 }
+  #query: Quantised = { scale: 0, squared: 0, prefixSquared: 0, error: 0 }
   #views = viewsOf(this.#kernels.memory)
 
   constructor(dimensions: number) {
     this.dimensions = dimensions
     this.#width = Math.ceil(dimensions / 16) * 16
+    this.prefix = Math.ceil(dimensions / 64) * 16
     this.rowBytes = HEADER_BYTES + this.#width
   }
 
   /** `stamp` is the caller's to read back. It is 0 in a slot that is clear. */
   set(slot: number, point: Float64Array, stamp = 0): void {
     this.#reserve(slot + 1)
-    const { scale, squared, error } = quantise(point, this.#codes(slot), CODE_PEAK)
-    this.#views.doubles.set([scale, squared, error, stamp], this.#address(slot) / 8)
+    const { scale, error, squared, prefixSquared } = quantise(point, this.#codes(slot), CODE_PEAK, this.prefix)
+    this.#views.doubles.set([scale, error, squared, prefixSquared, stamp], this.#address(slot) / 8)
   }
 
   clear(slot: number): void {
@@ -63,14 +67,19 @@ export class CodeTable {
   aim(point: Float64Array): number {
     // As fine as it can be while a dot product still fits in 32 bits.
     const peak = Math.min(0x7fff, Math.floor(0x7fffffff / (CODE_PEAK * this.#width)))
-    this.#query = quantise(point, this.#views.query, peak)
+    this.#query = quantise(point, this.#views.query, peak, this.prefix)
     return this.#query.error
   }
 
   /** Makes a row of this table, or of another as wide, the query. */
   aimAt(table: CodeTable, slot: number): void {
     this.#views.query.set(table.#codes(slot))
-    this.#query = { scale: table.#header(slot, SCALE), squared: table.#header(slot, SQUARED), error: 0 }
+    this.#query = {
+      scale: table.#header(slot, SCALE),
+      squared: table.#header(slot, SQUARED),
+      prefixSquared: table.#header(slot, PREFIX_SQUARED),
+      error: 0,
+    }
   }
 
   /**
@@ -78,23 +87,45 @@ export class CodeTable {
    * more than the distance to the point that was stored (by the triangle inequality).
    */
   distances(slots: ArrayLike<number>, caution = 0, out = new Float64Array(slots.length)): Float64Array {
-    const { list, results } = this.#views
-    const { scale, squared } = this.#query
-    for (let start = 0; start < slots.length; start += CHUNK) {
-      const count = Math.min(CHUNK, slots.length - start)
-      let listed = 0
-      for (; listed < count; listed++) list[listed] = this.#address(slots[start + listed]!)
-      for (; listed % 4 !== 0; listed++) list[listed] = list[0]!
-      this.#kernels.distances(LIST, LIST + listed * 4, OUT, this.#width, scale, squared, caution)
-      out.set(results.subarray(0, count), start)
-    }
-    return out
+    return this.#measure(slots, this.#width, SQUARED, this.#query.squared, caution, out)
+  }
+
+  /** The distances over the first `prefix` dimensions alone. */
+  prefixDistances(slots: ArrayLike<number>): Float64Array {
+    return this.#measure(
+      slots,
+      this.prefix,
+      PREFIX_SQUARED,
+      this.#query.prefixSquared,
+      0,
+      new Float64Array(slots.length),
+    )
   }
 
   /** The memory of a run of slots, to save or to fill. It is valid until the table next grows. */
   bytes(from: number, to: number): Uint8Array {
     this.#reserve(to)
     return new Uint8Array(this.#kernels.memory.buffer, this.#address(from), (to - from) * this.rowBytes)
+  }
+
+  #measure(
+    slots: ArrayLike<number>,
+    width: number,
+    field: number,
+    squared: number,
+    caution: number,
+    out: Float64Array,
+  ) {
+    const { list, results } = this.#views
+    for (let start = 0; start < slots.length; start += CHUNK) {
+      const count = Math.min(CHUNK, slots.length - start)
+      let listed = 0
+      for (; listed < count; listed++) list[listed] = this.#address(slots[start + listed]!)
+      for (; listed % 4 !== 0; listed++) list[listed] = list[0]!
+      this.#kernels.distances(LIST, LIST + listed * 4, OUT, width, field * 8, this.#query.scale, squared, caution)
+      out.set(results.subarray(0, count), start)
+    }
+    return out
   }
 
   #address(slot: number): number {

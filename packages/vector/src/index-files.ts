@@ -3,8 +3,8 @@
  * simply rebuilt. The parts may have been saved at different times, so each page repeats the origin that its codes
  * are relative to, and the head repeats the stamp of each slot that it files.
  *
- * head  f64: LAYOUT, slots, lists, trainedOn, probes, radius, newcomers; origin; with lists, a stamp for each slot;
- *       then a row of codes for each centroid, and an i32 for each slot: its list, or -1
+ * head  f64: LAYOUT, slots, lists, trainedOn, probes, radius, prefixShare, newcomers; origin; with lists, a stamp for
+ *       each slot, then a row of codes for each centroid, and an i32 for each slot: its list, or -1
  * page  f64: origin; then rows of codes
  */
 import type { SimilarityFunction } from '@coffer/protocol'
@@ -13,10 +13,10 @@ import { InvertedLists } from './inverted-lists.ts'
 import { PAGE_SLOTS, QuantisedIndex } from './quantised-index.ts'
 
 const LAYOUT = 1
-const FIGURES = 7
+const FIGURES = 8
 
 export function encodeHead({ codes, lists, origin, slotCount }: QuantisedIndex): Uint8Array {
-  if (!lists) return join([Float64Array.of(LAYOUT, slotCount, 0, 0, 0, 0, 0), origin])
+  if (!lists) return join([Float64Array.of(LAYOUT, slotCount, 0, 0, 0, 0, 0, 0), origin])
   const { centroids, tuning } = lists
   const stamps = new Float64Array(slotCount)
   const filed = new Int32Array(slotCount)
@@ -24,7 +24,16 @@ export function encodeHead({ codes, lists, origin, slotCount }: QuantisedIndex):
     stamps[slot] = codes.stamp(slot)
     filed[slot] = lists.listOf(slot) ?? -1
   }
-  const figures = [LAYOUT, slotCount, centroids.count, tuning.trainedOn, tuning.probes, tuning.radius, tuning.newcomers]
+  const figures = [
+    LAYOUT,
+    slotCount,
+    centroids.count,
+    tuning.trainedOn,
+    tuning.probes,
+    tuning.radius,
+    tuning.prefixShare,
+    tuning.newcomers,
+  ]
   return join([Float64Array.from(figures), origin, stamps, centroids.table.bytes(0, centroids.count), filed])
 }
 
@@ -41,9 +50,8 @@ export async function decodeIndex(
   readPage: (page: number) => Promise<Uint8Array | undefined>,
 ): Promise<QuantisedIndex | undefined> {
   const take = reader(head)
-  const [layout, slotCount = 0, listCount = 0, trainedOn = 0, probes = 0, radius = 0, newcomers = 0] = new Float64Array(
-    take(FIGURES * 8),
-  )
+  const [layout, slotCount = 0, listCount = 0, trainedOn = 0, probes = 0, radius = 0, prefixShare = 1, newcomers = 0] =
+    new Float64Array(take(FIGURES * 8))
   if (layout !== LAYOUT) return undefined
   const index = new QuantisedIndex(metric, new Float64Array(take(dimensions * 8)))
   const origin = new Uint8Array(index.origin.buffer)
@@ -60,7 +68,7 @@ export async function decodeIndex(
   const centroids = new Centroids(dimensions, listCount)
   centroids.table.bytes(0, listCount).set(new Uint8Array(take(listCount * index.codes.rowBytes)))
   const filed = new Int32Array(take(slotCount * 4))
-  index.lists = new InvertedLists(centroids, { trainedOn, probes, radius, newcomers })
+  index.lists = new InvertedLists(centroids, { trainedOn, probes, radius, prefixShare, newcomers })
   for (const slot of index.liveSlots())
     if (filed[slot]! >= 0 && stamps[slot] === index.codes.stamp(slot)) index.lists.place(slot, filed[slot]!)
     else index.lists.unfiled.add(slot)

@@ -1,5 +1,6 @@
 import type { Centroids } from './centroids.ts'
 import type { CodeTable } from './code-table.ts'
+import { lowest } from './lowest.ts'
 
 /** What training learnt, and how much has changed since. */
 export interface Tuning {
@@ -9,6 +10,8 @@ export interface Tuning {
   probes: number
   /** A vector further than this from every centroid is unlike those that the lists were made for. */
   radius: number
+  /** See `pruneByPrefix`. */
+  prefixShare: number
   /** Vectors added or replaced since. */
   newcomers: number
 }
@@ -92,21 +95,26 @@ export class InvertedLists {
    * The slots to scan for a point. Lists are taken nearest first until enough allowed slots are seen, so a filter or
    * many deletions widen the search and do not thin out its result.
    */
-  probe(point: Float64Array, { count, probes, allowed }: Probing): number[] {
-    const slots: number[] = []
+  probe(point: Float64Array, { count, probes, allowed }: Probing): Int32Array {
+    const slots = new Int32Array(this.#listOf.length + this.unfiled.size)
+    let size = 0
     const take = (members: readonly number[]) => {
-      for (const slot of members) if (!allowed || allowed[slot]) slots.push(slot)
+      if (allowed) {
+        for (const slot of members) if (allowed[slot]) slots[size++] = slot
+      } else {
+        slots.set(members, size)
+        size += members.length
+      }
     }
     const fewestLists = probes ?? this.tuning.probes
     const fewestSlots = probes === undefined ? this.budget(count) : count
     const distances = this.centroids.distancesFrom(point)
-    const nearestFirst = Array.from(distances.keys()).sort((a, b) => distances[a]! - distances[b]!)
-    for (const [taken, list] of nearestFirst.entries()) {
-      if (taken >= fewestLists && slots.length >= fewestSlots) break
+    for (const [taken, list] of lowest(distances, distances.length).entries()) {
+      if (taken >= fewestLists && size >= fewestSlots) break
       take(this.#members[list]!)
     }
     take(this.#members.at(-1)!)
     take([...this.unfiled])
-    return slots
+    return slots.subarray(0, size)
   }
 }

@@ -8,6 +8,7 @@ export interface Kernels {
     end: number,
     out: number,
     width: number,
+    field: number,
     scale: number,
     squared: number,
     caution: number,

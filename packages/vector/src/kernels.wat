@@ -1,13 +1,14 @@
 ;; The scan behind every search and all training. code-table.ts lays out the memory.
 ;;
-;; A row is four f64 (scale, squared length, error, stamp) and then int8 codes, padded with zeros to a multiple of 16.
-;; It stands for the point scale * codes. The query is as many int16, at address 0, and has a scale of its own.
+;; A row is five f64 (scale, error, squared length, that of its prefix, stamp) and then int8 codes, padded with zeros to
+;; a multiple of 16. It stands for the point scale * codes. The query is as many int16, at address 0, with its own scale.
 (module
   (memory (export "memory") 1)
 
   ;; The distance from the query to a row, given the four partial sums of their dot product.
   (func $finish
-    (param $sums v128) (param $row i32) (param $scale f64) (param $squared f64) (param $caution f64) (result f64)
+    (param $sums v128) (param $row i32) (param $field i32) (param $scale f64) (param $squared f64) (param $caution f64)
+    (result f64)
     (local $dot f64)
     (local.set $dot
       (f64.convert_i32_s
@@ -18,17 +19,18 @@
       (f64.sqrt
         (f64.abs
           (f64.sub
-            (f64.add (local.get $squared) (f64.load offset=8 (local.get $row)))
+            (f64.add (local.get $squared) (f64.load (i32.add (local.get $row) (local.get $field))))
             (f64.mul
               (f64.mul (local.get $scale) (f64.load (local.get $row)))
               (f64.add (local.get $dot) (local.get $dot))))))
-      (f64.mul (local.get $caution) (f64.load offset=16 (local.get $row)))))
+      (f64.mul (local.get $caution) (f64.load offset=8 (local.get $row)))))
 
   ;; For each row whose address is listed from $list to $end, writes to $out its distance from the query, less
   ;; $caution times its error. Rows go four at a time, to share the query's loads and to overlap cache misses, so
-  ;; the list must hold a multiple of four. Neither it nor $width may be empty.
+  ;; the list must hold a multiple of four. It measures over the first $width codes, whose squared length a row has at
+  ;; the offset $field. Neither the list nor $width may be empty.
   (func (export "distances")
-    (param $list i32) (param $end i32) (param $out i32) (param $width i32)
+    (param $list i32) (param $end i32) (param $out i32) (param $width i32) (param $field i32)
     (param $scale f64) (param $squared f64) (param $caution f64)
     (local $a i32) (local $b i32) (local $c i32) (local $d i32) (local $i i32) (local $at i32)
     (local $sumA v128) (local $sumB v128) (local $sumC v128) (local $sumD v128) (local $low v128) (local $high v128)
@@ -46,34 +48,38 @@
         (local.set $sumA
           (i32x4.add (local.get $sumA)
             (i32x4.add
-              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=32 (local.get $at)))
-              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=40 (local.get $at))))))
+              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=40 (local.get $at)))
+              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=48 (local.get $at))))))
         (local.set $at (i32.add (local.get $b) (local.get $i)))
         (local.set $sumB
           (i32x4.add (local.get $sumB)
             (i32x4.add
-              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=32 (local.get $at)))
-              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=40 (local.get $at))))))
+              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=40 (local.get $at)))
+              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=48 (local.get $at))))))
         (local.set $at (i32.add (local.get $c) (local.get $i)))
         (local.set $sumC
           (i32x4.add (local.get $sumC)
             (i32x4.add
-              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=32 (local.get $at)))
-              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=40 (local.get $at))))))
+              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=40 (local.get $at)))
+              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=48 (local.get $at))))))
         (local.set $at (i32.add (local.get $d) (local.get $i)))
         (local.set $sumD
           (i32x4.add (local.get $sumD)
             (i32x4.add
-              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=32 (local.get $at)))
-              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=40 (local.get $at))))))
+              (i32x4.dot_i16x8_s (local.get $low) (v128.load8x8_s offset=40 (local.get $at)))
+              (i32x4.dot_i16x8_s (local.get $high) (v128.load8x8_s offset=48 (local.get $at))))))
         (br_if $codes (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 16))) (local.get $width))))
       (f64.store offset=0 (local.get $out)
-        (call $finish (local.get $sumA) (local.get $a) (local.get $scale) (local.get $squared) (local.get $caution)))
+        (call $finish (local.get $sumA) (local.get $a) (local.get $field)
+          (local.get $scale) (local.get $squared) (local.get $caution)))
       (f64.store offset=8 (local.get $out)
-        (call $finish (local.get $sumB) (local.get $b) (local.get $scale) (local.get $squared) (local.get $caution)))
+        (call $finish (local.get $sumB) (local.get $b) (local.get $field)
+          (local.get $scale) (local.get $squared) (local.get $caution)))
       (f64.store offset=16 (local.get $out)
-        (call $finish (local.get $sumC) (local.get $c) (local.get $scale) (local.get $squared) (local.get $caution)))
+        (call $finish (local.get $sumC) (local.get $c) (local.get $field)
+          (local.get $scale) (local.get $squared) (local.get $caution)))
       (f64.store offset=24 (local.get $out)
-        (call $finish (local.get $sumD) (local.get $d) (local.get $scale) (local.get $squared) (local.get $caution)))
+        (call $finish (local.get $sumD) (local.get $d) (local.get $field)
+          (local.get $scale) (local.get $squared) (local.get $caution)))
       (local.set $out (i32.add (local.get $out) (i32.const 32)))
       (br_if $rows (i32.lt_u (local.tee $list (i32.add (local.get $list) (i32.const 16))) (local.get $end))))))

@@ -3,6 +3,7 @@ import { CodeTable } from './code-table.ts'
 import type { InvertedLists } from './inverted-lists.ts'
 import type { Sliced } from './k-means.ts'
 import { factorOf } from './metric.ts'
+import { pruneByPrefix } from './prune-by-prefix.ts'
 import type { Scan } from './shortlist.ts'
 import { trainLists } from './train-lists.ts'
 
@@ -12,7 +13,7 @@ export interface ScanOptions {
   readonly exact?: boolean | undefined
   readonly probes?: number | undefined
   /** The slots that may be found, if not all. */
-  readonly among?: ArrayLike<number> | undefined
+  readonly among?: Int32Array | undefined
 }
 
 /** Slots are saved in pages of this many, so that a few changes rewrite little. */
@@ -111,17 +112,23 @@ export class QuantisedIndex {
   }
 
   /** If the scan is `exact`, every slot that may be found is in it, and no floor is above the true distance. */
-  scan(query: Float32Array, { count, exact, probes, among }: ScanOptions): Scan & { exact: boolean } {
+  scan(query: Float32Array, { count, exact, probes, among }: ScanOptions): Scan & { exact: boolean; scanned: number } {
+    const { codes, lists } = this
     const point = this.#locate(query)
-    const everything = among ?? this.liveSlots()
-    const { lists } = this
-    const probing = lists && !exact && (probes !== undefined || everything.length > 1.25 * lists.budget(count))
-    const slots = probing ? lists.probe(point, { count, probes, allowed: among && this.#mask(among) }) : everything
-    const caution = probing ? Math.min(1, LIKELY_DEVIATIONS / Math.sqrt(point.length)) : 1
-    const queryError = this.codes.aim(point) + (this.metric === 'cosine' ? UNIT_ROUNDING : 0)
-    const floors = this.codes.distances(slots, caution)
-    for (let i = 0; i < floors.length; i++) floors[i]! -= caution * queryError
-    return { slots, floors, exact: !probing }
+    const queryError = codes.aim(point) + (this.metric === 'cosine' ? UNIT_ROUNDING : 0)
+    const floorsOf = (slots: Int32Array, caution: number) => {
+      const floors = codes.distances(slots, caution)
+      for (let i = 0; i < floors.length; i++) floors[i]! -= caution * queryError
+      return { slots, floors }
+    }
+    const size = among?.length ?? this.size
+    if (!lists || exact || (probes === undefined && size <= 1.25 * lists.budget(count)))
+      return { ...floorsOf(among ?? this.liveSlots(), 1), exact: true, scanned: size }
+
+    const probed = lists.probe(point, { count, probes, allowed: among && this.#mask(among) })
+    const likely = pruneByPrefix(codes, probed, count, lists.tuning.prefixShare)
+    const caution = Math.min(1, LIKELY_DEVIATIONS / Math.sqrt(point.length))
+    return { ...floorsOf(likely, caution), exact: false, scanned: probed.length }
   }
 
   /** Makes new lists. The old ones serve until it ends, and the index may be changed between its slices. */

@@ -1,7 +1,7 @@
 import { lowest } from './lowest.ts'
 
 /** A few more than are wanted usually settle a search in one round. */
-const SPARE = 4
+const SPARE = 2
 const LARGEST_BATCH = 1024
 
 /** Slots, each with a distance from the query that its vector is not nearer than. */

@@ -10,6 +10,7 @@ const TRIAL_QUERIES = 160
 const TRIAL_RECALL = 0.985
 const FEWEST_PROBES = 4
 const WITHIN_RADIUS = 0.995
+const WITHIN_SHARE = 0.997
 const SCAN_SLICE = 8192
 
 /**
@@ -28,7 +29,13 @@ export function* trainLists(
   const sample = slots.subarray(trials.length, trials.length + count * SAMPLES_PER_LIST)
   const centroids = yield* kMeans(codes, sample, count)
 
-  const tuning = { trainedOn: slots.length, probes: count, radius: Number.POSITIVE_INFINITY, newcomers: 0 }
+  const tuning = {
+    trainedOn: slots.length,
+    probes: count,
+    radius: Number.POSITIVE_INFINITY,
+    prefixShare: 1,
+    newcomers: 0,
+  }
   const lists = new InvertedLists(centroids, tuning)
   for (const slot of liveSlots()) lists.unfiled.add(slot)
   follow(lists)
@@ -36,14 +43,24 @@ export function* trainLists(
   for (const slot of lists.unfiled) if (distances.push(lists.file(codes, slot)) % 32 === 0) yield
   tuning.radius = quantile(distances, WITHIN_RADIUS) ?? 0
 
-  const needed: number[] = []
-  for (const trial of trials) needed.push(...(yield* probesNeeded(codes, lists, liveSlots(), trial)))
+  const neighbours: Neighbour[] = []
+  for (const trial of trials) neighbours.push(...(yield* neighboursOf(codes, lists, liveSlots(), trial)))
+  const needed = neighbours.map(({ probes }) => probes)
+  const shares = neighbours.map(({ share }) => share)
   tuning.probes = Math.min(count, Math.max(FEWEST_PROBES, quantile(needed, TRIAL_RECALL) ?? count))
+  tuning.prefixShare = quantile(shares, WITHIN_SHARE) ?? 1
   return lists
 }
 
-/** For each true neighbour of a stored vector, how many lists a search for that vector must scan to meet it. */
-function* probesNeeded(codes: CodeTable, lists: InvertedLists, slots: Int32Array, trial: number): Sliced<number[]> {
+interface Neighbour {
+  /** How many lists a search must scan to meet it. */
+  readonly probes: number
+  /** Its distance over the prefix, as a share of the whole. */
+  readonly share: number
+}
+
+/** The true neighbours of a stored vector. */
+function* neighboursOf(codes: CodeTable, lists: InvertedLists, slots: Int32Array, trial: number): Sliced<Neighbour[]> {
   const distances = new Float64Array(slots.length)
   for (let start = 0; start < slots.length; start += SCAN_SLICE) {
     codes.aimAt(codes, trial)
@@ -53,10 +70,16 @@ function* probesNeeded(codes: CodeTable, lists: InvertedLists, slots: Int32Array
   const point = new Float64Array(codes.dimensions)
   codes.addTo(point, trial)
   const toLists = lists.centroids.distancesFrom(point)
-  return lowest(distances, TUNED_COUNT + 1)
-    .map((at) => slots[at]!)
-    .filter((slot) => slot !== trial && lists.listOf(slot) !== undefined)
-    .map((slot) => toLists.filter((distance) => distance <= toLists[lists.listOf(slot)!]!).length)
+  codes.aimAt(codes, trial)
+  return lowest(distances, TUNED_COUNT + 1).flatMap((at) => {
+    const list = lists.listOf(slots[at]!)
+    if (slots[at] === trial || list === undefined) return []
+    const [prefixDistance] = codes.prefixDistances(slots.subarray(at, at + 1))
+    return {
+      probes: toLists.filter((distance) => distance <= toLists[list]!).length,
+      share: prefixDistance! < distances[at]! ? prefixDistance! / distances[at]! : 1,
+    }
+  })
 }
 
 const quantile = (values: readonly number[], share: number) =>

@@ -52,8 +52,8 @@ export async function findNearest(
     else slots.push(slot)
   }
   // Before any await, since a load that is under way may code more rows.
-  const scan = coded?.quantised.scan(query, { count, exact, probes, among: among && slots })
-  plan.scanned = uncoded.length + (scan?.slots.length ?? 0)
+  const scan = coded?.quantised.scan(query, { count, exact, probes, among: among && Int32Array.from(slots) })
+  plan.scanned = uncoded.length + (scan?.scanned ?? 0)
   if (scan && !scan.exact) plan.method = 'ivf'
 
   for (let start = 0; start < uncoded.length; start += OPEN_BATCH) await score(uncoded.slice(start, start + OPEN_BATCH))

@@ -19,5 +19,5 @@ export function search(index, vectors, query, options = {}) {
     const scored = batch.map((slot) => ({ slot, distance: measure(vectors[slot]) }))
     best = [...best, ...scored].sort((a, b) => a.distance - b.distance).slice(0, count)
   }
-  return { slots: best.map(({ slot }) => slot), scanned: scan.slots.length, rescored }
+  return { slots: best.map(({ slot }) => slot), scanned: scan.scanned, rescored }
 }
