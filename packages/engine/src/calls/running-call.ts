@@ -104,8 +104,11 @@ export class RunningCall implements Call, Principal {
       return access.tokenId
     })
     const transaction = await this.runtime.core.transactions.begin({ ttl, renews, tokenId }, this.disconnected)
-    if (this.signal.aborted) await transaction.rollback()
-    this.signal.throwIfAborted()
+    // The call may have been aborted, or its token revoked, while it waited for its turn.
+    await this.requireOwn(transaction).catch(async (error) => {
+      await transaction.rollback()
+      throw error
+    })
     return transaction
   }
 

@@ -53,7 +53,10 @@ export class Transactions {
     const open = this.#open
     if (open?.options.tokenId === tokenId)
       void open.rollback(
-        new CofferError('UNAUTHORIZED', 'The token has been revoked, so its transaction was rolled back'),
+        new CofferError(
+          'UNAUTHORIZED',
+          'The token has been revoked or has expired, so its transaction was rolled back',
+        ),
       )
   }
 }

@@ -3,12 +3,13 @@ import type { Feature } from '../calls/feature.ts'
 import { reading, repeatable, writing } from '../calls/method.ts'
 import { collectionKind, collectionTable } from './definition.ts'
 import { describeCollection, requireCollection } from './find-collections.ts'
-import { deleteCollection, upsertCollection } from './write-collections.ts'
+import { deleteCollection, setSearchFields, upsertCollection } from './write-collections.ts'
 
 export const feature: Feature = {
   kinds: [collectionKind],
   methods: {
     'collections.upsert': repeatable(writing('write:collections', upsertCollection)),
+    'collections.setSearchFields': repeatable(writing('write:collections', setSearchFields)),
     'collections.delete': writing('write:collections', deleteCollection),
 
     'collections.get': reading('read:collections', (context, id) => {

@@ -1,4 +1,5 @@
-import { type CollectionInfo, expectName, type Fields, locateError, valueKey } from '@coffer/protocol'
+import { type CollectionInfo, expectArray, expectName, type Fields, locateError, valueKey } from '@coffer/protocol'
+import { isAbove } from '../access/visibility.ts'
 import type { WriteContext } from '../calls/context.ts'
 import { checkSchema } from '../records/check-schema.ts'
 import { checkUnique } from '../records/check-unique.ts'
@@ -13,6 +14,21 @@ export async function upsertCollection(context: WriteContext, id: unknown, input
   access.requireConfigChange('write:collections', name)
   const stored = definitionOf(view, access.workspace, name) ?? (newDefinition(name) as unknown as Definition)
   await defineCollection(context, access.workspace, name, parseDefinition(input, stored))
+  return describeCollection(context, view.get(collectionTable(access.workspace), name)!)
+}
+
+/** The search schema alone. It refuses no record, so a token may set it in production if it uncovers no field. */
+export async function setSearchFields(context: WriteContext, id: unknown, fields: unknown): Promise<CollectionInfo> {
+  const name = expectName(id, 'The collection')
+  const { view, access } = context
+  access.require('write:collections', name)
+  const stored = ensureCollection(context, name)
+  const next = parseDefinition({ fields: expectArray(fields, 'fields') }, stored)
+  const uncovers = stored.fields.some(({ name, visibility = 'PUBLIC' }) =>
+    isAbove(visibility, next.fields.find((field) => field.name === name)?.visibility ?? 'PUBLIC'),
+  )
+  if (uncovers || access.userId !== undefined) access.requireConfigChange('write:collections', name)
+  await defineCollection(context, access.workspace, name, next)
   return describeCollection(context, view.get(collectionTable(access.workspace), name)!)
 }
 

@@ -45,6 +45,8 @@ export interface CollectionInfo {
 export interface CollectionsApi {
   /** Refused, with nothing changed, if stored records break a new schema or a new unique field. */
   upsert(id: string, definition?: CollectionDefinition): Promise<CollectionInfo>
+  /** Replaces `fields` alone. A token may do this in production too, unless it would lower a field's visibility. */
+  setSearchFields(id: string, fields: readonly FieldDefinition[]): Promise<CollectionInfo>
   get(id: string): Promise<CollectionInfo>
   list(): Promise<Page<CollectionInfo>>
   /** Deletes its records too, and gives their number. */
