@@ -4,7 +4,7 @@ import { type Quantised, quantise } from './quantise.ts'
 const WASM_PAGE = 65_536
 const CODE_PEAK = 127
 /** Rows in one call of the kernel. */
-const CHUNK = 2048
+const CHUNK = 512
 
 // The memory holds the query (at most 4,096 int16), a chunk's addresses, its distances, and then the rows.
 const LIST = 8192
@@ -122,6 +122,7 @@ export class CodeTable {
       let listed = 0
       for (; listed < count; listed++) list[listed] = this.#address(slots[start + listed]!)
       for (; listed % 4 !== 0; listed++) list[listed] = list[0]!
+      if (width < this.#width) this.#kernels.touch(LIST, LIST + listed * 4, HEADER_BYTES + width)
       this.#kernels.distances(LIST, LIST + listed * 4, OUT, width, field * 8, this.#query.scale, squared, caution)
       out.set(results.subarray(0, count), start)
     }

@@ -1,6 +1,7 @@
 import type { Centroids } from './centroids.ts'
 import type { CodeTable } from './code-table.ts'
 import { lowest } from './lowest.ts'
+import { marked } from './marked.ts'
 
 /** What training learnt, and how much has changed since. */
 export interface Tuning {
@@ -20,7 +21,7 @@ export interface Probing {
   /** How many neighbours are wanted. */
   readonly count: number
   readonly probes?: number | undefined
-  /** Non-zero for the slots that may be found. */
+  /** 1 for the slots that may be found. */
   readonly allowed?: Uint8Array | undefined
 }
 
@@ -92,19 +93,14 @@ export class InvertedLists {
   }
 
   /**
-   * The slots to scan for a point. Lists are taken nearest first until enough allowed slots are seen, so a filter or
+   * The slots to scan for a point, in order. Lists are taken nearest first until enough allowed slots are seen, so a filter or
    * many deletions widen the search and do not thin out its result.
    */
-  probe(point: Float64Array, { count, probes, allowed }: Probing): Int32Array {
-    const slots = new Int32Array(this.#listOf.length + this.unfiled.size)
+  probe(point: Float64Array, slotCount: number, { count, probes, allowed }: Probing): Int32Array {
+    const marks = new Uint8Array(slotCount)
     let size = 0
     const take = (members: readonly number[]) => {
-      if (allowed) {
-        for (const slot of members) if (allowed[slot]) slots[size++] = slot
-      } else {
-        slots.set(members, size)
-        size += members.length
-      }
+      size += mark(marks, members, allowed)
     }
     const fewestLists = probes ?? this.tuning.probes
     const fewestSlots = probes === undefined ? this.budget(count) : count
@@ -115,6 +111,16 @@ export class InvertedLists {
     }
     take(this.#members.at(-1)!)
     take([...this.unfiled])
-    return slots.subarray(0, size)
+    return marked(marks, size)
   }
+}
+
+function mark(marks: Uint8Array, slots: readonly number[], allowed: Uint8Array | undefined): number {
+  let count = 0
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i]!
+    marks[slot] = allowed ? allowed[slot]! : 1
+    count += marks[slot]!
+  }
+  return count
 }

@@ -3,6 +3,7 @@ import bytes from './kernels.wat'
 /** See kernels.wat. */
 export interface Kernels {
   readonly memory: WebAssembly.Memory
+  touch(list: number, end: number, bytes: number): number
   distances(
     list: number,
     end: number,

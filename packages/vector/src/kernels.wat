@@ -25,6 +25,19 @@
               (f64.add (local.get $dot) (local.get $dot))))))
       (f64.mul (local.get $caution) (f64.load offset=8 (local.get $row)))))
 
+  ;; Reads one word from each cache line in the first $bytes of the listed rows. WASM has no prefetch, and in so short
+  ;; a loop many more misses overlap than in the one below. The result only keeps the reads from being optimised away.
+  (func (export "touch") (param $list i32) (param $end i32) (param $bytes i32) (result i32)
+    (local $at i32) (local $stop i32) (local $sum i32)
+    (loop $rows
+      (local.set $stop (i32.add (local.tee $at (i32.load (local.get $list))) (local.get $bytes)))
+      (local.set $at (i32.and (local.get $at) (i32.const -64)))
+      (loop $lines
+        (local.set $sum (i32.add (local.get $sum) (i32.load (local.get $at))))
+        (br_if $lines (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $stop))))
+      (br_if $rows (i32.lt_u (local.tee $list (i32.add (local.get $list) (i32.const 4))) (local.get $end))))
+    (local.get $sum))
+
   ;; For each row whose address is listed from $list to $end, writes to $out its distance from the query, less
   ;; $caution times its error. Rows go four at a time, to share the query's loads and to overlap cache misses, so
   ;; the list must hold a multiple of four. It measures over the first $width codes, whose squared length a row has at

@@ -2,6 +2,7 @@ import type { SimilarityFunction } from '@coffer/protocol'
 import { CodeTable } from './code-table.ts'
 import type { InvertedLists } from './inverted-lists.ts'
 import type { Sliced } from './k-means.ts'
+import { marked } from './marked.ts'
 import { factorOf } from './metric.ts'
 import { pruneByPrefix } from './prune-by-prefix.ts'
 import type { Scan } from './shortlist.ts'
@@ -103,11 +104,9 @@ export class QuantisedIndex {
   /** Shared: do not change it. */
   liveSlots(): Int32Array {
     if (this.#live) return this.#live
-    const live = new Int32Array(this.#slotCount).fill(1)
-    for (const slot of this.#free) live[slot] = 0
-    let size = 0
-    for (let slot = 0; slot < live.length; slot++) if (live[slot]) live[size++] = slot
-    this.#live = live.subarray(0, size)
+    const marks = new Uint8Array(this.#slotCount).fill(1)
+    for (const slot of this.#free) marks[slot] = 0
+    this.#live = marked(marks, this.size)
     return this.#live
   }
 
@@ -125,7 +124,7 @@ export class QuantisedIndex {
     if (!lists || exact || (probes === undefined && size <= 1.25 * lists.budget(count)))
       return { ...floorsOf(among ?? this.liveSlots(), 1), exact: true, scanned: size }
 
-    const probed = lists.probe(point, { count, probes, allowed: among && this.#mask(among) })
+    const probed = lists.probe(point, this.#slotCount, { count, probes, allowed: among && this.#mask(among) })
     const likely = pruneByPrefix(codes, probed, count, lists.tuning.prefixShare)
     const caution = Math.min(1, LIKELY_DEVIATIONS / Math.sqrt(point.length))
     return { ...floorsOf(likely, caution), exact: false, scanned: probed.length }

@@ -22,7 +22,7 @@ import {
   indexFromRow,
   indexTable,
   nameOf,
-  requireIndexAccess,
+  requireIndexChange,
   type StoredIndex,
 } from './index-definition.ts'
 import { unprocessable } from './unprocessable.ts'
@@ -38,8 +38,7 @@ export async function createIndex(
 ): Promise<IndexDefinition> {
   const { view, access } = context
   const stored = parseIndex(input, peers)
-  access.requireConfigChange('write:collections', stored.label)
-  requireIndexAccess(access, 'write:collections', stored)
+  requireIndexChange(access, stored)
   // The id follows from what the index is, so two devices that each create it have the same one when they sync.
   const { label, propertyName, sourceType, similarityFunction, dimensions } = stored
   const id = await digestOf(JSON.stringify([label, propertyName, sourceType, similarityFunction, dimensions]))

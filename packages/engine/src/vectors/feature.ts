@@ -6,7 +6,7 @@ import { createIndex } from './create-index.ts'
 import { embedderOf } from './embedders.ts'
 import { followCommit } from './follow-commit.ts'
 import { followRecords } from './follow-records.ts'
-import { INDEX_KIND, indexesIn, isMasked, requireIndex } from './index-definition.ts'
+import { INDEX_KIND, indexesIn, isMasked, requireIndex, requireIndexChange } from './index-definition.ts'
 import { describeIndex, statsOf } from './index-status.ts'
 import { searchVectors } from './search-vectors.ts'
 import { VECTOR_KIND, vectorTable } from './vector-rows.ts'
@@ -55,7 +55,7 @@ export const feature: Feature = {
 
     'ai.indexes.delete': writing('write:collections', (context, id) => {
       const index = requireIndex(context, id, 'write:collections')
-      context.access.requireConfigChange('write:collections', index.label)
+      requireIndexChange(context.access, index)
       const deleted = context.view.count(vectorTable(index))
       context.view.drop(index.row)
       return { deleted }

@@ -66,6 +66,11 @@ export function requireIndexAccess(access: Access, permission: Permission, place
     })
 }
 
+export function requireIndexChange(access: Access, place: Place): void {
+  if (access.userId !== undefined) throw new CofferError('FORBIDDEN', 'A login token cannot create or delete an index')
+  requireIndexAccess(access, 'write:collections', place)
+}
+
 export function requireIndex({ view, access }: ReadContext, id: unknown, permission: Permission): IndexDefinition {
   const row = view.get(indexTable(access.workspace), expectName(id, 'The index id'))
   if (!row) throw new CofferError('NOT_FOUND', `No vector index has the id ${JSON.stringify(id)}`, { id })
