@@ -14,8 +14,7 @@ import { presentUser, versionsOf } from '../users/present-users.ts'
 import { requireAllData, requireUser } from '../users/reach-user.ts'
 import { sessionsOf } from '../users/sessions.ts'
 import { ownedRows } from '../users/user-tables.ts'
-import { indexesIn, pathOf } from '../vectors/index-definition.ts'
-import { vectorOf, vectorTable } from '../vectors/vector-rows.ts'
+import { vectorsOf } from '../vectors/vectors-of.ts'
 
 /** The owner, and the user, get every field. Any other token gets those within its handle's visibility. */
 export async function exportUser(caller: ReadContext, id: unknown): Promise<UserExport> {
@@ -40,7 +39,7 @@ export async function exportUser(caller: ReadContext, id: unknown): Promise<User
     history: await historyOf(context, user),
     relationships: await relationshipsOf(context, records),
     attachments: await attachmentsOf(context, user),
-    vectors: await vectorsOf(context, user),
+    vectors: await vectorsOf(context, records),
     logins: sessionsOf(view, user).map((row) => ({
       createdAt: isoOf(row.created),
       expiresAt: isoOf(tokenData(row).expiresAt!),
@@ -82,17 +81,6 @@ async function attachmentsOf({ view, access }: ReadContext, user: Row): Promise<
     attachments.push({ recordId, name, type, size, content: new Blob(parts, { type }) })
   }
   return attachments
-}
-
-async function vectorsOf({ view, access }: ReadContext, user: Row): Promise<UserExport['vectors']> {
-  const vectors = []
-  for (const index of indexesIn(view, access.workspace)) {
-    if (access.masks(index.label, pathOf(index))) continue
-    const rows = ownedRows(view, vectorTable(index), user.id)
-    for (const [i, body] of (await view.openBodies(rows)).entries())
-      vectors.push({ recordId: rows[i]!.id, propertyName: index.propertyName, vector: [...vectorOf(body)] })
-  }
-  return vectors
 }
 
 /** An entry may name other people's records too, and is cut down to the user's own. */

@@ -1,17 +1,8 @@
-import {
-  expectArray,
-  expectBoolean,
-  expectName,
-  expectObject,
-  expectOneOf,
-  type FieldDefinition,
-  type Fields,
-  invalid,
-  optional,
-  type Visibility,
-} from '@coffer/protocol'
-import { VISIBILITIES } from '../access/visibility.ts'
+import { expectArray, expectObject, type FieldDefinition, type Fields, invalid } from '@coffer/protocol'
+import { isAbove } from '../access/visibility.ts'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
+import { parseField } from '../collections/parse-definition.ts'
+import { refuseLoginToken } from './reach-user.ts'
 import { USER_SCHEMA_ID, userSchemaTable } from './user-tables.ts'
 
 export function userSchema({ view, access }: ReadContext): { fields: FieldDefinition[] } {
@@ -21,21 +12,17 @@ export function userSchema({ view, access }: ReadContext): { fields: FieldDefini
 
 export function setUserSchema(context: WriteContext, input: unknown) {
   const { view, access } = context
-  access.requireConfigChange('write:users')
+  refuseLoginToken(access, 'change the search schema')
+  const fields = expectArray(expectObject(input, 'The schema', ['fields']).fields, 'fields').map(parseField)
   const names = new Set<string>()
-  const fields = expectArray(expectObject(input, 'The schema', ['fields']).fields, 'fields').map((item, i) => {
-    const at = `fields[${i}]`
-    const given = expectObject(item, at, ['name', 'indexed', 'analyzed', 'visibility'])
-    const name = expectName(given.name, `${at}.name`)
-    if (names.has(name)) throw invalid(`The field ${JSON.stringify(name)} is listed twice`, { path: name })
+  for (const { name } of fields) {
+    if (names.has(name)) throw invalid(`fields lists ${JSON.stringify(name)} twice`, { path: name })
     names.add(name)
-    return {
-      name,
-      indexed: optional(expectBoolean, given.indexed, `${at}.indexed`) ?? false,
-      analyzed: optional(expectBoolean, given.analyzed, `${at}.analyzed`) ?? false,
-      visibility: optional(expectOneOf<Visibility>, given.visibility, `${at}.visibility`, VISIBILITIES) ?? 'PUBLIC',
-    }
-  })
-  view.put(userSchemaTable(access.workspace), { id: USER_SCHEMA_ID, data: { fields } as Fields })
+  }
+  // Making fields searchable, or hiding them, harms nobody. Showing one that was hidden is the owner's to promote.
+  const levelOf = (name: string) => fields.find((field) => field.name === name)?.visibility ?? 'PUBLIC'
+  if (userSchema(context).fields.some(({ name, visibility = 'PUBLIC' }) => isAbove(visibility, levelOf(name))))
+    access.requireConfigChange('write:users')
+  view.put(userSchemaTable(access.workspace), { id: USER_SCHEMA_ID, data: { fields } as unknown as Fields })
   return userSchema(context)
 }

@@ -114,3 +114,13 @@ test('a deleted user leaves the records and frees the name, and can still be for
   expect(await db.users.forget(id)).toEqual({ deleted: 1 })
   expect(await db.records.findById(note.__id)).toBeNull()
 })
+
+test('in production a token may make attributes searchable or hide them, but not show a hidden one', async () => {
+  const grants = [{ scope: { workspaces: ['main'] }, permissions: ['*'] }]
+  const admin = db.with({ token: (await db.tokens.create({ name: 'admin', grants })).token })
+  const fields = [{ name: 'ssn', indexed: true, visibility: 'PRIVATE' }]
+  expect(await admin.users.setSchema({ fields })).toEqual({ fields })
+  await fails(admin.users.setSchema({ fields: [{ name: 'ssn', visibility: 'PROTECTED' }] }), 'FORBIDDEN')
+  await fails(admin.users.setSchema({ fields: [] }), 'FORBIDDEN')
+  expect(await db.users.setSchema({ fields: [] })).toEqual({ fields: [] })
+})

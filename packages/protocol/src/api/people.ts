@@ -1,3 +1,4 @@
+import type { SimilarityFunction } from './ai.ts'
 import type { FieldDefinition } from './collections.ts'
 import type { Pseudonymization, Visibility } from './handle.ts'
 import type { AnyFields, CofferRecord, Page } from './records.ts'
@@ -52,7 +53,7 @@ export interface UserExport {
   history: CofferRecord[]
   relationships: AnyFields[]
   attachments: { recordId: string; name: string; type: string; size: number; content: Blob }[]
-  vectors: { recordId: string; propertyName: string; vector: number[] }[]
+  vectors: { recordId: string; propertyName: string; similarityFunction: SimilarityFunction; vector: number[] }[]
   logins: { createdAt: string; expiresAt: string }[]
   /** What the user did, and what was done to the user and the records. */
   audit: AuditEntry[]
