@@ -29,6 +29,7 @@ test('an MCP server runs inside the page', async ({ tab }) => {
 
 test('a service worker hosts the HTTP API on the database that a tab has open', async ({ tab, site }) => {
   site.files['/service-worker.js'] = `
+    import '/cofferdb/worker.js'
     import { open } from '/cofferdb/index.js'
     import { createHandler } from '/cofferdb/agents.js'
     let handler

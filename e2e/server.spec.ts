@@ -1,4 +1,4 @@
-import RushDB, { Model } from '@rushdb/javascript-sdk'
+import { Model, RushDB } from '@rushdb/javascript-sdk'
 import { isSigned, startReceiver } from '../packages/engine/src/testing/start-receiver.ts'
 import { expect, test } from './support/command.ts'
 

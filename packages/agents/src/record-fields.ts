@@ -3,8 +3,18 @@ import { type AnyFields, CofferError, type CofferRecord } from '@coffer/protocol
 
 /** A record without its metadata. */
 export function fieldsOf(record: CofferRecord): AnyFields {
-  const { __id, __label, __version, __created, __updated, __ownerId, __externalId, __externalSource, ...fields } =
-    record
+  const {
+    __id,
+    __label,
+    __version,
+    __created,
+    __updated,
+    __ownerId,
+    __externalId,
+    __externalSource,
+    __score,
+    ...fields
+  } = record
   return fields
 }
 

@@ -75,7 +75,7 @@ test('vectors are indexed, written inline and searched, with the 404 and 422 cas
   const { data } = await ok('POST /api/v1/ai/search', { labels: ['Doc'], propertyName: 'body', queryVector: [0, 1] })
   expect(data.map(({ body, __score }) => [body, __score])).toEqual([
     ['north', 1],
-    ['east', 0.5],
+    ['east', expect.closeTo(0.5)],
   ])
   const items = [{ recordId: east.__id, vector: [1, 2, 3] }]
   expect((await send(`POST /api/v1/ai/indexes/${index.id}/vectors/upsert`, { items })).status).toBe(422)

@@ -18,9 +18,7 @@ function typeOf(value: unknown): string {
 /** A row of a `groupBy` is no record, and stays as it is. `outputs` are computed, and so have no stored type. */
 export function recordShape(record: AnyFields, outputs: readonly string[] = []): AnyFields {
   if (!isFields(record) || record.__id === undefined) return record
-  const stored = Object.entries(fieldsOf(record as CofferRecord)).filter(
-    ([name]) => name !== '__score' && !outputs.includes(name),
-  )
+  const stored = Object.entries(fieldsOf(record as CofferRecord)).filter(([name]) => !outputs.includes(name))
   return { ...record, __proptypes: Object.fromEntries(stored.map(([name, value]) => [name, typeOf(value)])) }
 }
 

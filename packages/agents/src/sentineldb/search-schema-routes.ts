@@ -53,7 +53,7 @@ function readField(input: unknown): FieldDefinition {
 async function save(db: Database, schema: Schema) {
   const { fields } = await (schema.recordType === null
     ? db.users.setSchema({ fields: schema.fields })
-    : db.collections.upsert(schema.recordType, { fields: schema.fields }))
+    : db.collections.setSearchFields(schema.recordType, schema.fields))
   return shape({ ...schema, fields })
 }
 
