@@ -2,16 +2,14 @@
  * Builds the published package into `dist/`, in three parts, chosen by `--mode`. `scripts/build.mjs` runs them all.
  * Everything but React is bundled, so the package has no dependencies.
  */
-import { existsSync } from 'node:fs'
 import { defineConfig, type UserConfig } from 'vite'
 import { wat } from './packages/vector/vite-plugin-wat.ts'
+import { PAGE_ENTRIES, sourceOf } from './scripts/build/entries.mjs'
 import { packageFiles, sharedError, trimSqlite } from './scripts/build/plugins.ts'
 
-const entries = (sources: Record<string, string>) =>
+const entries = (modules: Record<string, string>) =>
   Object.fromEntries(
-    Object.entries(sources)
-      .map(([name, source]) => [name, `packages/${source}`] as const)
-      .filter(([, source]) => existsSync(source)),
+    Object.entries(modules).flatMap(([name, module]) => (sourceOf(module) ? [[name, sourceOf(module)]] : [])),
   )
 
 const output = { format: 'es', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const
@@ -21,19 +19,7 @@ const parts: Record<string, UserConfig> = {
   page: {
     plugins: [packageFiles()],
     build: {
-      lib: {
-        formats: ['es'],
-        entry: entries({
-          index: 'client/src/index.ts',
-          'coffer-error': 'protocol/src/coffer-error.ts',
-          react: 'client/src/react.ts',
-          dexie: 'client/src/dexie/index.ts',
-          embedders: 'client/src/embedders/index.ts',
-          syntax: 'query/src/syntax.ts',
-          agents: 'agents/src/index.ts',
-          sync: 'sync/src/index.ts',
-        }),
-      },
+      lib: { formats: ['es'], entry: entries({ ...PAGE_ENTRIES, 'coffer-error': 'protocol/coffer-error' }) },
       rolldownOptions: { external: ['react', /^node:/], output },
     },
   },
@@ -42,7 +28,7 @@ const parts: Record<string, UserConfig> = {
   worker: {
     plugins: [wat(), trimSqlite()],
     build: {
-      lib: { formats: ['es'], entry: entries({ worker: 'client/src/browser/worker.ts' }) },
+      lib: { formats: ['es'], entry: entries({ worker: 'client/browser/worker' }) },
       rolldownOptions: { output: { ...output, codeSplitting: false, minify: true, comments: false } },
     },
   },
@@ -53,7 +39,7 @@ const parts: Record<string, UserConfig> = {
     build: {
       ssr: true,
       rolldownOptions: {
-        input: entries({ node: 'client/src/node.ts', cli: 'cli/src/main.ts' }),
+        input: entries({ node: 'client/node', cli: 'cli/main' }),
         output: { ...output, banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') },
       },
     },

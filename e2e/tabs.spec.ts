@@ -91,7 +91,12 @@ test('open waits for a file that something still holds, and deletes nothing', as
       setTimeout(() => { postMessage('released'); for (const handle of handles) handle.close() }, 2000)`
     const holder = new Worker(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })), { type: 'module' })
     let state
-    await new Promise((held) => holder.addEventListener('message', ({ data }) => held((state = data))))
+    await new Promise((held) => {
+      holder.onmessage = ({ data }) => {
+        state = data
+        held()
+      }
+    })
     globalThis.db = await coffer.open('shared')
     return state === 'released'
   })

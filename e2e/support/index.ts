@@ -1,7 +1,7 @@
 /** Playwright's `test`, on a profile that is really on disk: in the default context, OPFS is only memory. */
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type BrowserContext, test as base, chromium, type Page } from '@playwright/test'
 import { findChromium } from '../../scripts/find-browser.mjs'
@@ -33,7 +33,7 @@ interface Fixtures {
   /** Opens a tab on `site`, where `coffer` is the library and `import('cofferdb/…')` works. */
   newTab(context?: BrowserContext): Promise<Page>
   tab: Page
-  /** Starts another browser on the named profile. Close it and launch it again to restart it. */
+  /** Starts another browser on the named profile. Close it and launch it again to restart it. A relative name is in a temporary folder. */
   launch(profile?: string, options?: LaunchOptions): Promise<BrowserContext>
 }
 
@@ -92,7 +92,7 @@ export const test = base.extend<Fixtures, { sharedProfile: BrowserContext }>({
     const profiles = temporaryFolder()
     const contexts: BrowserContext[] = []
     await use(async (profile = 'default', options = {}) => {
-      contexts.push(await launchOn(join(profiles, profile), options))
+      contexts.push(await launchOn(resolve(profiles, profile), options))
       return contexts.at(-1)
     })
     for (const context of contexts) await context.close()

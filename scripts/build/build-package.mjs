@@ -33,7 +33,7 @@ export async function buildPackage({ quick = false } = {}) {
     await build({ ...part, logLevel: 'warn', build: { license: { fileName: `.licenses-${part.mode}.json` } } })
 
   writeNotices(dist)
-  writeDeclarations(join(dist, 'types'))
+  writeDeclarations(dist)
   if (fs.existsSync(join(dist, 'cli.js'))) fs.chmodSync(join(dist, 'cli.js'), 0o755)
   fs.writeFileSync(stampFile, quick ? `${sources} quick` : sources)
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { dirname, join, posix } from 'node:path'
-import { readJson, root, runTool } from '../run.mjs'
+import { root, runTool } from '../run.mjs'
+import { sourceOf, TYPED_ENTRIES } from './entries.mjs'
 
 const SPECIFIER = /(from |import\(|import )(['"])([^'"\n]+)\2/g
 
@@ -8,11 +9,10 @@ const SPECIFIER = /(from |import\(|import )(['"])([^'"\n]+)\2/g
  * Writes the declarations that the package's entries reach, as `<workspace>/<path>.d.ts`. Imports between workspaces
  * become relative, and any other import but React's is refused, because users would not have it.
  */
-export function writeDeclarations(target) {
-  const { exports } = readJson(join(root, 'package.json'))
-  const modules = Object.values(exports)
-    .flatMap(({ types }) => types?.match(/^\.\/dist\/types\/(.+)\.d\.ts$/)[1] ?? [])
-    .filter(sourceOf)
+export function writeDeclarations(dist) {
+  const entries = Object.entries(TYPED_ENTRIES).filter(([, module]) => sourceOf(module))
+  for (const [entry, module] of entries) writeFronts(dist, entry, module)
+  const modules = entries.map(([, module]) => module)
   const emitted = emit(modules.map(sourceOf))
 
   const reached = new Set(modules)
@@ -25,12 +25,23 @@ export function writeDeclarations(target) {
       if (specifier === 'react') return whole
       const imported = resolve(module, specifier)
       reached.add(imported)
-      return `${keyword}'./${posix.relative(posix.dirname(module), imported)}.js'`.replace('./../', '../')
+      return keyword + importPath(module, imported)
     })
-    const file = join(target, `${module}.d.ts`)
+    const file = join(dist, 'types', `${module}.d.ts`)
     fs.mkdirSync(dirname(file), { recursive: true })
     fs.writeFileSync(file, relocated)
   }
+}
+
+const importPath = (from, to) => `'./${posix.relative(posix.dirname(from), to)}.js'`.replace('./../', '../')
+
+/** Beside an entry go its declarations, and a way in for `require`, which loads the very same module. */
+function writeFronts(dist, entry, module) {
+  const path = join(dist, entry)
+  fs.mkdirSync(dirname(path), { recursive: true })
+  for (const extension of entry === 'index' ? ['d.ts'] : ['d.ts', 'd.cts'])
+    fs.writeFileSync(`${path}.${extension}`, `export * from ${importPath(entry, `types/${module}`)};\n`)
+  if (entry !== 'index') fs.writeFileSync(`${path}.cjs`, `module.exports = require(${importPath(entry, entry)})\n`)
 }
 
 /** Imports each name of the protocol from its own file, since the protocol's index would bring all its internals. */
@@ -52,13 +63,6 @@ function pastBarrel(text, emitted) {
         .map((item) => `${keyword} { ${item} } from ${homeOf(item.match(/^(?:type )?(\w+)/)[1])};`)
         .join('\n'),
     )
-}
-
-function sourceOf(module) {
-  const [workspace, ...rest] = module.split('/')
-  return ['packages', 'apps']
-    .flatMap((group) => ['ts', 'tsx'].map((extension) => `${group}/${workspace}/src/${rest.join('/')}.${extension}`))
-    .find((path) => fs.existsSync(join(root, path)))
 }
 
 function resolve(module, specifier) {

@@ -1,5 +1,6 @@
 import { type Connection, type PlaceOptions, toCofferError } from '@coffer/protocol'
 import type { Guest, Opening } from '../open/platform.ts'
+import { BegunHandles } from '../sharing/begun-handles.ts'
 import type { GuestRoom } from '../sharing/meeting.ts'
 import { CofferWorker } from './coffer-worker.ts'
 
@@ -52,7 +53,8 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
     return starting
   }
 
-  const run: CofferWorker['run'] = (call) => (worker ? worker.run(call) : wake().then((fresh) => fresh.run(call)))
+  const withWorker = <T>(use: (current: CofferWorker) => Promise<T>) => (worker ? use(worker) : wake().then(use))
+  const begun = new BegunHandles()
 
   starting = start()
   worker = await starting
@@ -71,8 +73,10 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
   return {
     methods,
     call: (request) =>
-      run((remote) => remote.call(request)).catch((error) => ({ error: toCofferError(error).toJSON() })),
-    abort: (requestId) => void run((remote) => remote.abort(requestId)).catch(() => {}),
+      withWorker((current) => begun.call(current, request, () => current.run((remote) => remote.call(request)))).catch(
+        (error) => ({ error: toCofferError(error).toJSON() }),
+      ),
+    abort: (id) => void withWorker((current) => current.run((remote) => remote.abort(id))).catch(() => {}),
     async close() {
       listening.abort()
       const last = await starting?.catch(() => undefined)

@@ -26,6 +26,8 @@ const ownMembers: Record<string, Member> = {
 
   with: (caller) => (options: HandleOptions) => {
     const narrowing = structuredClone(expectObject(options, 'with', HANDLE_OPTIONS))
+    // A header or a setting that is missing must not make its holder the owner.
+    if ('token' in narrowing) narrowing.token ??= ''
     return handleOf(caller.derive({ scope: [...caller.address.scope, narrowing] }))
   },
 

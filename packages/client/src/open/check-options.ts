@@ -55,6 +55,7 @@ function secretOf({ passphrase, recoveryKey }: OpenOptions): Opening['secret'] {
       throw invalid('Give a passphrase or a recoveryKey, not both. Once it is open, changePassphrase sets a new one.')
     return { recoveryKey: expectText(recoveryKey, 'recoveryKey') }
   }
+  if (passphrase === '') throw invalid('passphrase must not be empty', { path: 'passphrase' })
   return passphrase === undefined ? undefined : { passphrase: expectText(passphrase, 'passphrase') }
 }
 

@@ -46,8 +46,6 @@ export class Session {
   readonly #options: OpenOptions
   readonly #prefix = uuidV7()
   readonly #progress = new Map<string, (progress: Progress) => void>()
-  /** The handles that have a `begin!` open, each with the value of `moves` when it was last seen. */
-  readonly #begun = new Map<string, number>()
   #connection!: Connection
   #count = 0
   /** Settles when the last call that had to wait for a long list to be packed has been sent. */
@@ -86,7 +84,6 @@ export class Session {
     const abort = () => this.#connection.abort(id)
     const send = (args: Packed) => {
       if (signal?.aborted) throw new CofferError('ABORTED', 'The call was aborted')
-      if (!onRead && (this.#begun.get(handle) ?? this.moves) !== this.moves) throw this.#lostTransaction(handle)
       signal?.addEventListener('abort', abort)
       const request: CallRequest = { id, method, args, scope, handle, transaction }
       if (onRead) request.live = true
@@ -97,9 +94,7 @@ export class Session {
     if (onProgress) this.#progress.set(id, onProgress)
     try {
       const response = await this.#inTurn(packArguments(args), send)
-      if (onRead) onRead(response.reads ?? [])
-      else if (response.handleTransaction) this.#begun.set(handle, this.moves)
-      else if (this.#begun.get(handle) === this.moves) this.#begun.delete(handle)
+      onRead?.(response.reads ?? [])
       if ('error' in response) throw errorFromBody(response.error)
       return unpackResult(response.result)
     } catch (error) {
@@ -128,14 +123,6 @@ export class Session {
     })
     this.#backlog = backlog
     return sent.then(([response]) => response)
-  }
-
-  #lostTransaction(handle: string): CofferError {
-    this.#begun.delete(handle)
-    return new CofferError(
-      'TRANSACTION_CLOSED',
-      'The transaction was rolled back, because the tab that held it is gone',
-    )
   }
 
   #hear(event: GuestEvent): void {

@@ -1,5 +1,16 @@
 /** `pack` and `unpack` for long lists, done a slice at a time so that the page stays responsive. */
-import { type Extra, isFields, joinJson, type Packed, pack, type Steps, unpack, uuidV7 } from '@coffer/protocol'
+import {
+  CofferError,
+  type Extra,
+  isFields,
+  joinJson,
+  type Packed,
+  pack,
+  type Steps,
+  toCofferError,
+  unpack,
+  uuidV7,
+} from '@coffer/protocol'
 import { nextTask } from './next-task.ts'
 
 const SLICE_ROWS = 4000
@@ -11,10 +22,22 @@ export function packArguments(args: unknown[]): Packed | Promise<Packed> {
     const list = isFields(arg) ? arg.data : arg
     if (!Array.isArray(list) || list.length <= SLICE_ROWS) continue
     const gap = uuidV7()
-    const shell = pack(args.with(i, list === arg ? gap : { ...(arg as object), data: gap }))
+    const shell = packNamingFields(args.with(i, list === arg ? gap : { ...(arg as object), data: gap }))
     return fillGap(shell, gap, list === arg ? [i] : [i, 'data'], list.slice())
   }
-  return pack(args)
+  return packNamingFields(args)
+}
+
+/** `pack` names a bad value by its path in the argument list, and the app knows it by its path in the record. */
+function packNamingFields(args: unknown[]): Packed {
+  try {
+    return pack(args)
+  } catch (error) {
+    const { code, message, details, status } = toCofferError(error)
+    const [lead] = message.match(/^\[\d+\](\.data(?=[.[]))?(\.|(?=\[))/) ?? ['']
+    const path = typeof details.path === 'string' ? details.path.slice(lead.length) : undefined
+    throw new CofferError(code, message.slice(lead.length), { ...details, path }, status)
+  }
 }
 
 async function fillGap(shell: Packed, gap: string, steps: Steps, list: unknown[]): Promise<Packed> {

@@ -1,6 +1,6 @@
 import { openEngine, restoreVault } from '@coffer/engine'
 import { CofferError, type Connection, toCofferError } from '@coffer/protocol'
-import { type Credential, memoryStorage, type Storage } from '@coffer/vault'
+import { type Credential, memoryStorage, type Storage, VAULT_FILE } from '@coffer/vault'
 import type { Databases, Guest, Opening } from '../open/platform.ts'
 import { claim } from './claim.ts'
 import { sleep } from './meeting.ts'
@@ -28,7 +28,13 @@ export function databasesIn(home: Home): Databases {
 
   function connectShared(opening: Opening, guest: Guest): Promise<Connection> {
     const site = home.site(opening.name)
-    const start = async (credential: Credential) => startEngine(opening, guest, await site.storage(), credential)
+    async function start(credential: Credential) {
+      const storage = await site.storage()
+      const mayCreate = 'passphrase' in credential || 'deviceKey' in credential
+      if (mayCreate || (await storage.list()).includes(VAULT_FILE))
+        return startEngine(opening, guest, storage, credential)
+      throw new CofferError('NOT_FOUND', `There is no database called ${JSON.stringify(opening.name)}`)
+    }
     return SharedConnection.open(site, opening.secret ?? { deviceKey: site.deviceKey }, start, guest)
   }
 

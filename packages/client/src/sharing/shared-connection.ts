@@ -9,6 +9,7 @@ import {
 } from '@coffer/protocol'
 import type { Credential } from '@coffer/vault'
 import type { Guest } from '../open/platform.ts'
+import { BegunHandles } from './begun-handles.ts'
 import { claim } from './claim.ts'
 import { follow } from './follow.ts'
 import type { Host } from './host.ts'
@@ -35,6 +36,7 @@ export class SharedConnection implements Connection {
   #credential: Credential
   /** Replaced the moment that a leader goes. Calls await it in the order they were made, and so keep that order. */
   #seat!: Promise<Seat>
+  readonly #begun = new BegunHandles()
   readonly #unanswered = new Pending()
   #ended: CofferError | undefined
   #closed: Promise<void> | undefined
@@ -70,8 +72,9 @@ export class SharedConnection implements Connection {
       for (let again = false; ; again = true) {
         const { connection, leads } = await this.#seat
         if (this.#ended) throw this.#ended
+        const attempt: CallRequest = leads && !again ? request : { ...request, attempt: again ? 'again' : 'first' }
         try {
-          return await connection.call(leads && !again ? request : { ...request, attempt: again ? 'again' : 'first' })
+          return await this.#begun.call(connection, request, () => connection.call(attempt))
         } catch (error) {
           if (error !== LEADER_GONE) throw error
         }

@@ -95,9 +95,9 @@ export interface Migration {
 export interface PlaceOptions {
   /** Node: the folder that holds a subfolder for each database. `.coffer` by default. */
   directory?: string
-  /** Browser: `cofferdb/worker.js`, if the bundler does not find it. Its address, or a function that starts it. */
+  /** Browser: where `dist/worker.js` is served, if the bundler does not bring it; or a function that starts it. */
   worker?: string | URL | Worker | (() => Worker)
-  /** Browser: the address of `cofferdb/sqlite3.wasm`, if the bundler does not find it. */
+  /** Browser: where `dist/sqlite3.wasm` is served, if the bundler does not bring it. */
   wasm?: string | URL
 }
 

@@ -1,0 +1,79 @@
+import { expect, test } from './support/index.ts'
+
+test.beforeEach(({ tab }) =>
+  tab.evaluate(async () => {
+    const { Dexie } = await import('dexie')
+    const { importDexie } = await import('cofferdb/dexie')
+    const old = new Dexie('old')
+    old.version(1).stores({ friends: '++id, &email, [city+age], *tags, home.zip', settings: '' })
+    const friend = (_, n) => ({
+      email: `${n}@example.com`,
+      city: 'Oslo',
+      age: n % 50,
+      tags: [`t${n % 3}`],
+      met: new Date(n),
+    })
+    await old.friends.bulkAdd(Array.from({ length: 1200 }, friend))
+    await old.friends.update(1100, {
+      photos: [new File(['pixels'], 'me.png', { type: 'image/png' })],
+      likes: new Set([7]),
+    })
+    await old.settings.put('dark', 'theme')
+    Object.assign(globalThis, { Dexie, importDexie, old, db: await coffer.open('new') })
+  }),
+)
+
+test('one call moves a Dexie database in, with its indexes, Dates and Blobs', async ({ tab }) => {
+  const moved = await tab.evaluate(async () => {
+    const result = await importDexie(db, new Dexie('old'))
+    const friend = await db.collection('friends').findUniq({ where: { id: 1100 } })
+    const photo = await db.attachments.get(friend.__id, friend.photos[0].attachment)
+    return {
+      result,
+      friend,
+      photo: [photo.type, await photo.text()],
+      definition: await db.collections.get('friends'),
+      tagged: await db.collection('friends').count({ where: { tags: 't1' } }),
+      setting: await db.collection('settings').findOne(),
+      stillInDexie: await old.friends.count(),
+    }
+  })
+  expect(moved).toMatchObject({
+    result: {
+      total: 1201,
+      collections: { friends: 1200, settings: 1 },
+      attachments: 1,
+      warnings: ['friends.likes: each Set became an array'],
+    },
+    friend: { met: new Date(1099), likes: [7], photos: [{ name: 'me.png', size: 6 }] },
+    photo: ['image/png', 'pixels'],
+    tagged: 400,
+    setting: { key: 'theme', value: 'dark' },
+    stillInDexie: 1200,
+  })
+  expect(moved.definition.indexes.sort()).toEqual([['city', 'age'], 'home.zip', 'tags'])
+  expect(moved.definition.unique).toEqual(['id', 'email'])
+})
+
+test('a value that cannot be stored undoes the whole import, and names its table', async ({ tab }) => {
+  const outcome = await tab.evaluate(async () => {
+    await old.settings.put({ zoom: Number.NaN }, 'view')
+    const { code, message } = await importDexie(db, old).catch((error) => error)
+    return { code, message, collections: (await db.collections.list()).total }
+  })
+  expect(outcome).toEqual({
+    code: 'VALIDATION_ERROR',
+    message: expect.stringMatching(/settings.*zoom/),
+    collections: 0,
+  })
+})
+
+test('a second import is refused, and so is one whose table is written to meanwhile', async ({ tab }) => {
+  const codes = await tab.evaluate(async () => {
+    const failure = (options) => importDexie(db, old, options).catch((error) => error.code)
+    const disturbed = await failure({ onProgress: () => old.friends.delete(1) })
+    await importDexie(db, old, { tables: ['settings'] })
+    return [disturbed, await failure({ tables: ['settings'] }), await db.records.count()]
+  })
+  expect(codes).toEqual(['CONFLICT', 'CONFLICT', 1])
+})

@@ -1,0 +1,23 @@
+import { formatSteps, invalid, isFields, LIMITS, type Steps } from '@coffer/protocol'
+import type { Caller } from './caller.ts'
+
+/**
+ * For a write that is steered by conditions. `undefined` is dropped on the way to the engine, where
+ * `{ where: { id: undefined } }` would then match every record.
+ */
+export const withWholeWhere =
+  (method: string) =>
+  async (caller: Caller, query: unknown, ...rest: unknown[]) => {
+    refuseUndefined(query, [])
+    return caller.call(method, query, ...rest)
+  }
+
+function refuseUndefined(value: unknown, steps: Steps): void {
+  if (value === undefined && steps.includes('where')) {
+    const path = formatSteps(steps)
+    throw invalid(`${path} is undefined. Leave it out if the write is meant for every record.`, { path })
+  }
+  if (steps.length > LIMITS.queryDepth || !(isFields(value) || Array.isArray(value))) return
+  for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value))
+    if (child === undefined || typeof child === 'object') refuseUndefined(child, [...steps, key])
+}
