@@ -47,6 +47,8 @@ export interface CallRequest {
   transaction?: string
   /** A live query's call: it may not write, ignores the handle's transaction, and is told what it read. */
   live?: boolean
+  /** The caller has other calls unanswered, so a write may wait a moment for more to share its flush. */
+  crowded?: boolean
   /** The caller wants `progress` events. */
   progress?: boolean
   /** `first`: the caller may outlive this engine, so keep a receipt. `again`: look for that receipt before running. */

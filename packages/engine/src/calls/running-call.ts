@@ -88,7 +88,7 @@ export class RunningCall implements Call, Principal {
       if (receiptId) batch.receipts.push([receiptId, toReceipt(result)])
       if (this.#request.progress) batch.watchers.push((progress) => this.progress(progress))
       return result
-    })
+    }, this.#request.crowded)
   }
 
   writeApart<T>(work: (context: WriteContext) => T | Promise<T>): Promise<T> {

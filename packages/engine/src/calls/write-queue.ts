@@ -3,9 +3,12 @@ import type { AuditEvent } from '../commits/commit-record.ts'
 import type { Committer } from '../commits/committer.ts'
 import type { Store } from '../store/store.ts'
 import { StoreDraft } from '../store/store-draft.ts'
+import { nextTask } from './pause.ts'
 
 /** Past this many changes, a group commits, so that the first writes in it are not kept waiting. */
 const GROUP_CHANGES = 2000
+/** How long a group stays open while more writes keep arriving. */
+const GATHER_MS = 25
 
 /** What a write has read cannot be taken back with it: its answer or its error may have told of it. */
 export const isRead = (event: AuditEvent) => event.operation === 'read'
@@ -41,6 +44,7 @@ export class Batch {
 
 interface Write {
   run(batch: Batch): Promise<unknown>
+  crowded: boolean
   resolve(result: unknown): void
   reject(error: unknown): void
 }
@@ -65,8 +69,9 @@ export class WriteQueue {
     return this.#next < this.#waiting.length
   }
 
-  write<T>(run: (batch: Batch) => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => this.#add({ run, resolve: resolve as Write['resolve'], reject }))
+  /** `crowded` says that the caller has other calls on their way. */
+  write<T>(run: (batch: Batch) => Promise<T>, crowded = false): Promise<T> {
+    return new Promise((resolve, reject) => this.#add({ run, crowded, resolve: resolve as Write['resolve'], reject }))
   }
 
   /** Resolves, with the function that ends the turn, when all earlier writes have committed. */
@@ -82,22 +87,25 @@ export class WriteQueue {
   }
 
   async #serve(): Promise<void> {
-    while (this.isWaitedFor) {
+    for (let isBusy = false; this.isWaitedFor; isBusy = true) {
       const job = this.#waiting[this.#next]!
       if (typeof job === 'function') {
         this.#next++
         await new Promise<void>((release) => job(release))
-      } else await this.#commitGroup()
+      } else await this.#commitGroup(isBusy || job.crowded)
       this.#waiting = this.#waiting.slice(this.#next)
       this.#next = 0
     }
     this.#running = false
   }
 
-  async #commitGroup(): Promise<void> {
+  /** Writes that are sent together arrive one task apart. Where there are signs of more, `gathers` looks out for them. */
+  async #commitGroup(gathers: boolean): Promise<void> {
+    const closesAt = gathers ? performance.now() + GATHER_MS : 0
     const batch = new Batch(this.#store)
     const done: [Write, unknown][] = []
     while (batch.draft.steps.length < GROUP_CHANGES) {
+      for (let tries = 0; tries < 3 && !this.isWaitedFor && performance.now() < closesAt; tries++) await nextTask()
       const write = this.#waiting[this.#next]
       if (typeof write !== 'object') break
       this.#next++

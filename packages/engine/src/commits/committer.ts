@@ -1,6 +1,7 @@
 import { CofferError, type Value } from '@coffer/protocol'
 import { utf8, type Vault } from '@coffer/vault'
 import type { Committed } from '../calls/feature.ts'
+import { pause } from '../calls/pause.ts'
 import { encodeEntry } from '../store/entry-codec.ts'
 import type { SideFiles } from '../store/side-files.ts'
 import type { Store } from '../store/store.ts'
@@ -131,6 +132,7 @@ export class Committer {
         done++
       }
       onSealed?.(done, rows.length)
+      if (done > 1000) await pause()
     }
   }
 

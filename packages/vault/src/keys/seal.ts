@@ -1,4 +1,6 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
+import { allocate } from '../slab.ts'
+
 export const NONCE_BYTES = 12
 export const TAG_BYTES = 16
 
@@ -23,7 +25,7 @@ function nextNonce(): Bytes {
 export function seal(key: CryptoKey, plain: Uint8Array, place: Bytes): Promise<Bytes> {
   const iv = nextNonce()
   return crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData: place }, key, plain as Bytes).then((cipher) => {
-    const sealed = new Uint8Array(NONCE_BYTES + cipher.byteLength)
+    const sealed = allocate(NONCE_BYTES + cipher.byteLength)
     sealed.set(iv)
     sealed.set(new Uint8Array(cipher), NONCE_BYTES)
     return sealed

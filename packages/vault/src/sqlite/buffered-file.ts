@@ -14,6 +14,8 @@ export class BufferedFile {
   #start = 0
   #length = 0
   #lost = false
+  /** SQLite asks before each read, and OPFS takes as long to answer as to read. Unknown after a failure. */
+  #size: number | undefined
   readonly #file: StorageFile
 
   constructor(file: StorageFile) {
@@ -41,7 +43,7 @@ export class BufferedFile {
   /** What lay beyond `size` is always erased, also within the reserved room. */
   truncate(size: number): void {
     this.#drain()
-    this.#file.truncate(size)
+    this.#resize(size)
     try {
       this.reserve(this.reserved)
     } catch {
@@ -51,12 +53,13 @@ export class BufferedFile {
   }
 
   reserve(size: number): void {
-    if (size > this.size()) this.#file.truncate(size)
+    if (size > this.size()) this.#resize(size)
     this.reserved = size
   }
 
   size(): number {
-    return Math.max(this.#file.size(), this.#length && this.#start + this.#length)
+    this.#size ??= this.#file.size()
+    return Math.max(this.#size, this.#length && this.#start + this.#length)
   }
 
   /** Forgets the unwritten remains of a transaction or checkpoint that failed. */
@@ -69,13 +72,21 @@ export class BufferedFile {
     this.#file.close()
   }
 
+  #resize(size: number): void {
+    this.#size = undefined
+    this.#file.truncate(size)
+    this.#size = size
+  }
+
   #drain(): void {
     if (this.#length === 0) return
     const bytes = this.#buffer.subarray(0, this.#length)
     this.#length = 0
     try {
       this.#file.write(bytes, this.#start)
+      if (this.#size !== undefined) this.#size = Math.max(this.#size, this.#start + bytes.length)
     } catch (error) {
+      this.#size = undefined
       // SQLite was told that these bytes were written, so nothing may be committed on top of them.
       this.#lost = true
       throw error

@@ -1,5 +1,6 @@
 import { CofferError } from '@coffer/protocol'
 import type { Database } from '@sqlite.org/sqlite-wasm'
+import { allocate } from '../slab.ts'
 import { quotaExceeded, type StorageFile } from '../storage/storage.ts'
 import { BufferedFile } from './buffered-file.ts'
 import { type FileSystem, fileSystemOf, VFS_NAME } from './file-system.ts'
@@ -51,7 +52,9 @@ export class SqliteFile {
     bytes: (column) => {
       const at = this.#c.sqlite3_column_blob(this.#current, column)
       const length = this.#c.sqlite3_column_bytes(this.#current, column)
-      return this.#sqlite.wasm.heap8u().slice(at, at + length)
+      const bytes = allocate(length)
+      bytes.set(this.#sqlite.wasm.heap8u().subarray(at, at + length))
+      return bytes
     },
   }
 
