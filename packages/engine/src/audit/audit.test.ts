@@ -32,7 +32,9 @@ test('writes, exports and reads of private fields are listed with actor and ids,
   expect(listed.data[2].details).toEqual({ fields: ['iban'] })
   expect(JSON.stringify(await db.audit.list())).not.toContain('VALUE')
   const logged = await db.sql("SELECT operation FROM operations_log WHERE collection = 'bills'")
-  expect(logged.data.map(({ operation }) => operation)).toEqual(listed.data.map(({ operation }) => operation))
+  expect(logged.data.map(({ operation }) => operation)).toEqual(
+    listed.data.flatMap(({ operation, ids }) => ids.map(() => operation)),
+  )
 })
 
 test('logins are listed by user id, and the name or password that was tried is not', async () => {

@@ -23,6 +23,10 @@ export const ADMIN_PROBES = {
     ['write:collections', (t) => [t.label, { fields: [] }]],
     ['write:collections', (t) => [t.label, { schema: { properties: { secret: { pattern: 'alpha' } } } }]],
   ],
+  'collections.setSearchFields': [[], [{ name: 'secret', visibility: 'PUBLIC' }]].map((fields) => [
+    'write:collections',
+    (t) => [t.label, fields],
+  ]),
   'collections.delete': aimed('write:collections', (t) => [t.label]),
 
   'workspaces.list': simple(''),

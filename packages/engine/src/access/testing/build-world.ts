@@ -18,6 +18,9 @@ const aim = (workspace, label, user, name) => ({
   user,
   a: `${name}-a`,
   b: `${name}-b`,
+  gone: `${name}-gone`,
+  /** Exists in the plain world alone. */
+  maybe: `${name}-alpha`,
   link: `${name}-link`,
   endpoint: label,
 })
@@ -64,7 +67,6 @@ export async function buildWorld(varied, receiverUrl) {
       target.hook = (await here.hooks.create({ name: word(zone), collection: label })).id
       await here.endpoints.upsert(label, { tools: [{ collection: label, operations: ['list', 'create'] }] })
     }
-    // The third is of a field and an id that exist in one world alone.
     const ids = [a, b, `${zone}-${word(zone)}`, `${zone}-gone`, ...(varied.includes(zone) ? [`${zone}-more`] : [])]
     await here.records.createMany({
       label,

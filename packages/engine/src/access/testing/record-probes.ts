@@ -1,6 +1,7 @@
 /**
  * For each method, ways to call it on a target. A probe starts with the permissions that it cannot do without,
  * separated by spaces: `owner` if no token may make it, and `''` if it only leaves out what the caller may not see.
+ * Then come its arguments, and the error that the owner gets from it, if any.
  */
 const READ = 'read:records'
 const WRITE = 'write:records'
@@ -11,7 +12,7 @@ const searches = (t) => [
   { labels: [t.label], orderBy: { n: 'desc' }, limit: 2 },
   { labels: [t.label], where: { title: { $startsWith: 'alpha' } } },
   { where: { title: { $match: 'alpha' } } },
-  { where: { __id: { $in: [t.a, `${t.a.slice(0, -2)}-alpha`] } } },
+  { where: { __id: { $in: [t.a, t.maybe] } } },
   { where: { __ownerId: t.user, __externalId: t.b } },
   { labels: [t.label], where: { secret: 'alpha 1' } },
   { where: { secret: { $match: 'alpha' } } },
@@ -61,6 +62,7 @@ const statements = [
   [BOTH, (t) => `UPDATE ${t.label} SET n = n + 1 WHERE title LIKE 'alpha%'`],
   [BOTH, (t) => `UPDATE ${t.label} SET title = secret`],
   [BOTH, (t) => `UPDATE ${t.label} SET home.city = 'x'`],
+  [BOTH, (t) => `UPDATE ${t.label} SET secret = NULL`],
   [BOTH, (t) => `INSERT INTO open (title) SELECT toString(home) FROM ${t.label}`],
   [BOTH, (t) => `DELETE "${t.workspace}".records.${t.label} WHERE n > 1`],
   [WRITE, (t) => `INSERT INTO "${t.workspace}".records.${t.label} (ownerId, title) VALUES (${t.user}, new)`],
@@ -90,9 +92,7 @@ const bucketTexts = [
 ]
 
 const texts = (list) => list.map(([needs, text, error]) => [needs, (t) => [text(t)], error])
-const each = (needs, make, wrap = (query) => [query]) =>
-  make({ a: '' }).map((_, i) => [needs, (t) => wrap(make(t)[i], t)])
-const propertyId = (name, type) => (t) => t.properties[`${name}:${type}`]
+const each = (needs, make, wrap = (query) => [query]) => make({}).map((_, i) => [needs, (t) => wrap(make(t)[i], t)])
 const near = (t, rest) => [{ label: t.label, propertyName: 'title', queryVector: [1, 1], ...rest }]
 const join = (t, key) => [{ source: { label: 'open', key: 'n' }, target: { label: t.label, key }, type: 'knows' }]
 const part = { upload: 'new', index: 0, bytes: new Uint8Array(1), type: '', last: true }
@@ -126,11 +126,11 @@ export const RECORD_PROBES = {
   'records.findUniq': [[READ, () => [{ where: { title: { $startsWith: 'alpha' } } }], 'AMBIGUOUS']],
   'records.findById': [
     [READ, (t) => [t.a]],
-    [READ, (t) => [[t.b, `${t.a.slice(0, -2)}-alpha`]]],
+    [READ, (t) => [[t.b, t.maybe]]],
   ],
   'records.versions': [
     [READ, (t) => [t.a]],
-    [READ, (t) => [`${t.a.slice(0, -2)}-gone`]],
+    [READ, (t) => [t.gone]],
   ],
   'records.list': [
     [
@@ -162,7 +162,7 @@ export const RECORD_PROBES = {
     [WRITE, (t) => [{ target: 'own-a', data: {}, label: t.label, options: { ownerId: t.user } }], 'ANY'],
   ],
   'records.set': [[WRITE, (t) => [{ target: t.a, data: {} }]]],
-  'records.deleteById': [[WRITE, (t) => [[t.a, `${t.a.slice(0, -2)}-alpha`]]]],
+  'records.deleteById': [[WRITE, (t) => [[t.a, t.maybe]]]],
   'records.delete': [
     [BOTH, () => [{ where: { title: { $startsWith: 'alpha' } } }]],
     [BOTH, (t) => [{ labels: [t.label], where: { secret: 'alpha 1' } }]],
@@ -181,16 +181,16 @@ export const RECORD_PROBES = {
     [READ, () => []],
     [READ, (t) => [{ labels: [t.label] }]],
   ],
-  'properties.findById': [[READ, (t) => [propertyId('alphaField', 'boolean')(t)]]],
-  'properties.values': ['title', 'secret'].map((name) => [READ, (t) => [propertyId(name, 'string')(t)]]),
-  'properties.delete': ['title', 'secret'].map((name) => [WRITE, (t) => [propertyId(name, 'string')(t)]]),
+  'properties.findById': [[READ, () => ['boolean:alphaField']]],
+  'properties.values': ['title', 'secret'].map((name) => [READ, () => [`string:${name}`]]),
+  'properties.delete': ['string:title', 'string:secret', 'object:home'].map((id) => [WRITE, () => [id]]),
 
   'records.attach': [['write:relationships', (t) => [{ source: 'own-a', target: t.b, options: { type: 'x' } }]]],
   'records.detach': [['write:relationships', (t) => [{ source: t.a, target: [t.b] }]]],
   'relationships.get': [['read:relationships', (t) => [t.link]]],
   'relationships.of': [
     ['read:relationships', (t) => [t.a]],
-    ['read:relationships', (t) => [{ collection: t.label, id: `${t.a.slice(0, -2)}-alpha` }]],
+    ['read:relationships', (t) => [{ collection: t.label, id: t.maybe }]],
   ],
   'relationships.find': [
     ['read:relationships', () => []],
@@ -222,7 +222,7 @@ export const RECORD_PROBES = {
   'ai.indexes.stats': [[READ, (t) => [t.titleIndex]]],
   'ai.indexes.whenReady': [[READ, (t) => [t.titleIndex], 'ANY']],
   'ai.indexes.create': [
-    ['write:collections', (t) => [{ label: t.label, propertyName: 'n', external: true, dimensions: 2 }]],
+    ['write:collections', (t) => [{ label: t.label, propertyName: 'home.city', external: true, dimensions: 2 }]],
   ],
   'ai.indexes.delete': [['write:collections', (t) => [t.titleIndex]]],
   'ai.indexes.upsertVectors': ['titleIndex', 'secretIndex'].map((index) => [
