@@ -45,12 +45,7 @@ export function compileCall(name: string, args: readonly Expression[], site: Sit
   }
 }
 
-function compileArrayCall(
-  name: string,
-  { run, ofNull = null }: ArrayFunction,
-  args: readonly Expression[],
-  site: Site,
-): Evaluate {
+function compileArrayCall(name: string, { run }: ArrayFunction, args: readonly Expression[], site: Site): Evaluate {
   const lambda = args[0]?.kind === 'lambda' ? args[0] : undefined
   const operands = args.slice(lambda ? 1 : 0).map((arg) => compileExpression(arg, site))
   if (operands.length !== (lambda?.parameters.length ?? 1))
@@ -64,7 +59,7 @@ function compileArrayCall(
 
   return (frame) => {
     const values = operands.map((operand) => operand(frame))
-    if (values.includes(null)) return ofNull
+    if (values.includes(null)) return null
     const arrays = values.map((value) => {
       if (!Array.isArray(value)) throw invalid(`${name} needs an array, not ${describeType(value)}`)
       return value

@@ -1,4 +1,6 @@
+import type { Path } from '@coffer/protocol'
 import type { Aggregate, Expression, Window } from '../plan/expression.ts'
+import { orderJoins } from '../plan/order-joins.ts'
 import type { Query, SortKey } from '../plan/query.ts'
 import { conjunctsOf, contains, outerReferences, referencesOf } from '../plan/references.ts'
 import { Block, compileList } from './block.ts'
@@ -22,19 +24,33 @@ export interface CompiledQuery {
   total(): number
 }
 
-export function compileQuery(query: Query, program: Program, outer: Site['names'], counts = false): CompiledQuery {
+export interface QueryOptions {
+  /** Count the rows that there are before paging. */
+  readonly counts?: boolean
+  /** The paths that an outer query reads of the columns. The source checks them as if this query named them. */
+  readonly readOutside?: readonly Path[]
+}
+
+export function compileQuery(
+  written: Query,
+  program: Program,
+  outer: Site['names'],
+  options: QueryOptions = {},
+): CompiledQuery {
+  const { counts = false, readOutside = [] } = options
+  const query = orderJoins(written)
   const { frame, budget } = program
   const block = new Block(program, query.from.length)
-  const shown = [...query.select, ...(query.orderBy ?? [])].map(({ value }) => value)
+  const shown = [...query.select, ...(query.orderBy ?? [])].map(({ value }) => value).concat(query.qualify ?? [])
   const isGrouped = !!(query.groupBy?.length || query.having) || shown.some((each) => contains(each, 'aggregate'))
-  const isPlain = !isGrouped && !query.distinct && !shown.some((each) => contains(each, 'window'))
+  const isPlain = !isGrouped && !query.distinct && !query.qualify && !shown.some((each) => contains(each, 'window'))
   const orderBy = query.orderBy?.length ? query.orderBy : isPlain ? ranking(query) : []
   const loadsLate =
     isPlain &&
     query.limit !== undefined &&
     outerReferences(query).length === 0 &&
     query.from.every(({ join }) => join !== 'right' && join !== 'full')
-  const steps = compileSteps({ ...query, orderBy }, block, outer, loadsLate)
+  const steps = compileSteps({ ...query, orderBy }, block, outer, loadsLate, readOutside)
 
   const rowSite = siteAt(program, steps.names)
   const aggregates: CompiledAggregate[] = []
@@ -58,11 +74,11 @@ export function compileQuery(query: Query, program: Program, outer: Site['names'
       return true
     })
 
-  // `having` is compiled first, since the groups must work out its aggregates too.
-  let groups = steps.rows
-  let rows = filter(() => groups(), conjunctsOf(query.having), groupSite())
-  if (isGrouped) groups = group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite)
-  if (windows.length > 0) rows = applyWindows(rows, windows, block, windowSite)
+  // These conditions are compiled before their input is, since it must work out their aggregates and windows too.
+  const kept = filter(() => groups(), conjunctsOf(query.having), groupSite())
+  let rows = filter(() => windowed(), conjunctsOf(query.qualify), selectSite)
+  const groups = isGrouped ? group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite) : steps.rows
+  const windowed: Stream = windows.length > 0 ? applyWindows(kept, windows, block, windowSite) : kept
   if (query.distinct)
     rows = keep(distinct(projected(rows), block.output, program), () => {
       budget.hold(orderBy.length > 0 ? weigh(frame[block.output]) : 0)
@@ -120,9 +136,13 @@ const page = (input: Stream, start: number, end: number, readsOn: () => boolean)
 
 const lastPage = (input: Stream, start: number, end: number, block: Block): Stream =>
   function* () {
+    const { budget } = block.program
+    const { held } = budget
     const saved: Frame[] = []
     yield* drain(input, () => {
-      if (saved.push(block.save()) > 2 * end + 64) saved.splice(0, saved.length - end)
+      if (saved.push(block.save()) <= 2 * end + 64) return
+      saved.splice(0, saved.length - end)
+      budget.held = held + (budget.held - held) / 2
     })
     yield* block.replay(saved.slice(Math.max(0, saved.length - end), Math.max(0, saved.length - start)))
   }

@@ -1,4 +1,4 @@
-import { type Fields, invalid, ownField, setField, valueKey } from '@coffer/protocol'
+import { type Fields, invalid, ownField, type Path, setField, valueKey } from '@coffer/protocol'
 import { columnNames } from '../plan/column-names.ts'
 import type { RowSet } from '../plan/query.ts'
 import { ROW_BYTES } from './block.ts'
@@ -7,12 +7,18 @@ import { compileQuery } from './compile-query.ts'
 import { bindingOf, type Program, type Site } from './program.ts'
 import { drain, keep, type Stream } from './stream.ts'
 
-/** Puts each row, an object of its columns, in `slot`. */
-export function compileRowSet(set: RowSet, slot: number, site: Site): Stream {
+/** The slot for each row, an object of its columns, and the paths that will be read there. */
+interface Outlet {
+  readonly slot: number
+  readonly paths: readonly Path[]
+}
+
+export function compileRowSet(set: RowSet, outlet: Outlet, site: Site): Stream {
+  const { slot } = outlet
   const { program } = site
   const { frame, budget } = program
   if (set.kind === 'query') {
-    const { rows, output } = compileQuery(set.query, program, site.names)
+    const { rows, output } = compileQuery(set.query, program, site.names, { readOutside: outlet.paths })
     return keep(rows, () => {
       frame[slot] = frame[output]
       return true
@@ -28,18 +34,27 @@ export function compileRowSet(set: RowSet, slot: number, site: Site): Stream {
       }
     }
   }
-  if (set.kind === 'recursive') return recurse(set, slot, site)
+  if (set.kind === 'recursive') return recurse(set, outlet, site)
 
-  const left = compileRowSet(set.left, slot, site)
-  const right = renamed(set.right, set.left, slot, site)
+  const left = compileRowSet(set.left, outlet, site)
+  const right = renamed(set.right, set.left, outlet, site)
   const both: Stream = function* () {
     yield* left()
     yield* right()
   }
   const compared: Stream = function* () {
-    const keys = new Set<string>()
-    yield* drain(right, () => void isNew(keys, frame[slot], program))
-    yield* keep(left, () => keys.has(valueKey(frame[slot])) === (set.kind === 'intersect'))()
+    const counts = new Map<string, number>()
+    yield* drain(right, () => {
+      const key = valueKey(frame[slot])
+      if (!counts.has(key)) budget.hold(ROW_BYTES + key.length)
+      counts.set(key, (counts.get(key) ?? 0) + 1)
+    })
+    yield* keep(left, () => {
+      const key = valueKey(frame[slot])
+      const count = counts.get(key) ?? 0
+      if (set.all && count > 0) counts.set(key, count - 1)
+      return count > 0 === (set.kind === 'intersect')
+    })()
   }
   const rows = set.kind === 'union' ? both : compared
   return set.all ? rows : distinct(rows, slot, program)
@@ -61,8 +76,9 @@ function isNew(seen: Set<string>, row: Fields, { budget }: Program): boolean {
 }
 
 /** The rows of `set` under the column names of `model`. Where the model's are not known, they keep their own. */
-function renamed(set: RowSet, model: RowSet, slot: number, site: Site): Stream {
-  const rows = compileRowSet(set, slot, site)
+function renamed(set: RowSet, model: RowSet, outlet: Outlet, site: Site): Stream {
+  const { slot } = outlet
+  const rows = compileRowSet(set, outlet, site)
   const [own, wanted] = [columnNames(set), columnNames(model)]
   if (!wanted) return rows
   if (own && own.length !== wanted.length)
@@ -77,12 +93,13 @@ function renamed(set: RowSet, model: RowSet, slot: number, site: Site): Stream {
   })
 }
 
-function recurse(set: Extract<RowSet, { kind: 'recursive' }>, slot: number, site: Site): Stream {
+function recurse(set: Extract<RowSet, { kind: 'recursive' }>, outlet: Outlet, site: Site): Stream {
+  const { slot } = outlet
   const { program } = site
   const { frame, budget } = program
   const previous = program.allocate()
-  const seed = compileRowSet(set.seed, slot, site)
-  const next = renamed(set.next, set.seed, slot, {
+  const seed = compileRowSet(set.seed, outlet, site)
+  const next = renamed(set.next, set.seed, outlet, {
     ...site,
     names: new Map(site.names).set(set.name, { slot: previous }),
   })

@@ -7,6 +7,7 @@ import {
   outerReferences,
   type Reference,
   referencesBeforeSelect,
+  referencesBehind,
   referencesInSelect,
   referencesOf,
   stepReferences,
@@ -32,10 +33,16 @@ const keepsUnmatchedRows = ({ join }: Step) => join === 'left' || join === 'full
 const hasSubquery = (condition: Expression) => contains(condition, 'subquery')
 
 /** Joins the steps in order, and tests each part of `where` as soon as the rows that it reads are there. */
-export function compileSteps(query: Query, block: Block, outer: Site['names'], loadsLate: boolean): CompiledSteps {
+export function compileSteps(
+  query: Query,
+  block: Block,
+  outer: Site['names'],
+  loadsLate: boolean,
+  readOutside: readonly Path[],
+): CompiledSteps {
   const { program } = block
   const early = referencesBeforeSelect(query)
-  const selected = referencesInSelect(query)
+  const selected = [...referencesInSelect(query), ...referencesBehind(query, readOutside)]
   const runsOften = outerReferences(query).length > 0
   const placed = placeConditions(query)
   let names = outer
@@ -73,7 +80,8 @@ export function compileSteps(query: Query, block: Block, outer: Site['names'], l
       )
       if (index === 0) firstScan = shared.length === 0 ? scan : { ...scan, size: () => undefined }
       partners = scan.rows
-    } else if (step.kind === 'derived') partners = filter(compileRowSet(step.rows, slot, before), own, site)
+    } else if (step.kind === 'derived')
+      partners = filter(compileRowSet(step.rows, { slot, paths: needs.paths }, before), own, site)
     else
       partners = filter(
         step.kind === 'unnest' ? unnest(step, slot, before) : follow(step, needs, site, before),

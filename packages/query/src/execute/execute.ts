@@ -22,7 +22,7 @@ export async function prepare<R extends Stored>(
   counts = false,
 ): Promise<() => Promise<Outcome<R>>> {
   const program = new Program(source, budget)
-  const compiled = compileQuery(query, program, new Map(), counts)
+  const compiled = compileQuery(query, program, new Map(), { counts })
   for (const open of program.openings) await open()
   return async () => {
     const rows: Fields[] = []

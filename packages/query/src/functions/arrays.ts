@@ -88,7 +88,7 @@ export const ARRAY_FUNCTIONS: Functions<ArrayFunction> = {
   arrayFirst: { run: (elements, results) => elements[results.findIndex(holds)] ?? null },
   arrayLast: { run: (elements, results) => elements[results.findLastIndex(holds)] ?? null },
   arrayFirstIndex: { run: (_, results) => results.findIndex(holds) + 1 },
-  arraySum: { ofNull: 0, run: (_, results) => present(results).reduce(add, 0) },
+  arraySum: { run: (_, results) => present(results).reduce(add, 0) },
   arrayAvg: aggregating('avg'),
   arrayMin: aggregating('min'),
   arrayMax: aggregating('max'),

@@ -11,11 +11,14 @@ export const UNITS = [...Object.keys(MS), ...Object.keys(MONTHS)] as Unit[]
 
 const inMonths = (unit: Unit): unit is keyof typeof MONTHS => unit in MONTHS
 
-/** The unit that a word names, in any case and in the plural too. */
-export function unitNamed(word: string): Unit | undefined {
-  const name = word.toLowerCase().replace(/s$/, '')
-  return UNITS.find((unit) => unit === name)
-}
+const SHORT_NAMES = ['ms', 'ss|s', 'mi|n', 'hh|h', 'dd|d', 'wk|ww', 'mm|m', 'qq|q', 'yyyy|yy']
+
+const BY_NAME = new Map(
+  UNITS.flatMap((unit, i) => [unit, `${unit}s`, ...SHORT_NAMES[i]!.split('|')].map((name) => [name, unit] as const)),
+)
+
+/** The unit that a word names, in any case, in the plural or for short. */
+export const unitNamed = (word: string): Unit | undefined => BY_NAME.get(word.toLowerCase())
 
 export function asUnit(value: Value): Unit {
   const unit = unitNamed(asText(value))
@@ -30,7 +33,10 @@ export function addToDate(date: Date, count: number, unit: Unit): Date {
   const ms = inMonths(unit) ? addMonths(date, count * MONTHS[unit]) : date.getTime() + count * MS[unit]
   if (!(date instanceof QueryDate)) return new Date(new QueryDate(ms, 'millisecond'))
   const gainsTime = isDay(date) && !inMonths(unit) && MS[unit] < DAY
-  return new QueryDate(ms, unit === 'millisecond' ? unit : gainsTime ? 'second' : date.precision)
+  return new QueryDate(
+    ms,
+    unit === 'millisecond' && date.precision !== 'instant' ? unit : gainsTime ? 'second' : date.precision,
+  )
 }
 
 function addMonths(date: Date, count: number): number {

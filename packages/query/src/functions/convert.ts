@@ -1,6 +1,6 @@
 import { describeType, invalid, type Value } from '@coffer/protocol'
 import { parseBoolean, parseNumber } from '../values/coerce.ts'
-import { holds, isNumeric } from '../values/compare.ts'
+import { equal, holds, isNumeric } from '../values/compare.ts'
 import { DAY, type Precision, parseInstant, QueryDate } from '../values/dates.ts'
 import { toJson, toText } from '../values/to-text.ts'
 import { asDate, asInteger, asText } from './arguments.ts'
@@ -30,8 +30,10 @@ export function convert(value: Value, type: SqlType): Value | undefined {
   }
   const number = toNumber(value)
   if (number === undefined) return undefined
-  if (type.kind === 'integer')
-    return typeof value === 'string' && /[.e]/i.test(value) ? undefined : wrap(number, type.bits, type.signed)
+  if (type.kind === 'integer') {
+    const whole = wrap(number, type.bits, type.signed)
+    return typeof value !== 'string' || (!/[.e]/i.test(value) && equal(whole, number)) ? whole : undefined
+  }
   if (type.kind === 'decimal') return cutDecimals(Number(number), type.scale)
   return type.kind === 'float32' ? shortestFloat32(Number(number)) : Number(number)
 }
@@ -68,7 +70,9 @@ function toDate(value: Value, precision: Precision): Value | undefined {
   let ms: number | undefined
   if (value instanceof Date) ms = value.getTime()
   else if (typeof value === 'string')
-    ms = parseInstant(value) ?? (/^\d{9,10}$/.test(value) ? Number(value) * 1000 : undefined)
+    ms =
+      parseInstant(value.replace(/^(\d{4})[/.](\d\d?)[/.]/, '$1-$2-')) ??
+      (/^\d{9,10}$/.test(value) ? Number(value) * 1000 : undefined)
   else if (isNumeric(value)) ms = Number(value) * (precision === 'day' && Math.abs(Number(value)) < 65_536 ? DAY : 1000)
   return ms === undefined ? undefined : new QueryDate(ms, precision)
 }
@@ -140,6 +144,7 @@ export const CONVERSIONS: Functions<ScalarFunction> = {
   toString: { ...unary(toText), grows: true },
   toJSONString: { ...unary(toJson), grows: true },
   toDateTime64: { arity: [1, 2], run: (value) => new QueryDate(asDate(value).getTime(), 'millisecond') },
+  toInstant: unary((value) => new QueryDate(asDate(value).getTime(), 'instant')),
   toDecimal64: curried((scale) => caster(`Decimal64(${asInteger(scale)})`)),
   cast: curried((type) => caster(asText(type))),
   ofType: curried((name) => {

@@ -17,8 +17,6 @@ export interface ScalarFunction {
 
 /** Takes a lambda, and arrays of one length whose elements are its arguments. */
 export interface ArrayFunction {
-  /** The result if an array is null. */
-  readonly ofNull?: Value
   /** `results` are the lambda's, one for each element of the first array; with no lambda, the elements themselves. */
   run(elements: Value[], results: Value[]): Value
 }

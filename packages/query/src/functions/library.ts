@@ -35,5 +35,5 @@ export function definitionIn<T>(functions: Functions<T>, name: string): T {
 export function checkArity(name: string, [min, max]: Arity, count: number): void {
   if (count >= min && count <= max) return
   const wanted = min === max ? min : Number.isFinite(max) ? `${min} to ${max}` : `at least ${min}`
-  throw invalid(`${name} takes ${wanted} argument${wanted === 1 ? '' : 's'}, not ${count}`)
+  throw invalid(`${name} takes ${wanted} argument${/(^|least )1$/.test(`${wanted}`) ? '' : 's'}, not ${count}`)
 }

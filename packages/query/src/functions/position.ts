@@ -55,7 +55,5 @@ export const POSITION_FUNCTIONS: Functions<PositionFunction> = {
   lead: neighbour(1, false),
   lagInFrame: neighbour(-1, true),
   leadInFrame: neighbour(1, true),
-  first_value: { arity: [1, 1], run: (place) => inFrame(place, place.start)?.[0] ?? null },
-  last_value: { arity: [1, 1], run: (place) => inFrame(place, place.end - 1)?.[0] ?? null },
   nth_value: { arity: [2, 2], run: (place, _, n) => inFrame(place, place.start + asInteger(n) - 1)?.[0] ?? null },
 }

@@ -2,7 +2,7 @@ import type { Column, Expression } from './expression.ts'
 
 /**
  * What every language is turned into: plain data that nothing changes. The clauses apply in the order written here.
- * Rows come in the order of their steps, which for a scan is insertion order, and sorting keeps that order in ties.
+ * Rows come in the order of the first step, which for a scan is insertion order, and sorting keeps that order in ties.
  */
 export interface Query {
   /** Each step joins the rows so far. With no step there is one row. */
@@ -11,6 +11,8 @@ export interface Query {
   /** With none, an aggregate makes one group of all. What is neither key nor aggregate reads a group's first row. */
   readonly groupBy?: readonly Expression[] | undefined
   readonly having?: Expression | undefined
+  /** A condition that may use window functions. */
+  readonly qualify?: Expression | undefined
   readonly select: readonly Column[]
   readonly distinct?: boolean | undefined
   /** Reads the same names as `select` does, not its columns. */

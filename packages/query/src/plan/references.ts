@@ -76,13 +76,31 @@ export function referencesOf(expression: Expression): Reference[] {
 
 /** All but those of `select`, which can wait until the page is known. */
 export function referencesBeforeSelect(query: Query): Reference[] {
-  const { from, where, groupBy = [], having, orderBy = [] } = query
-  const expressions = [...from.map(({ on }) => on), where, ...groupBy, having, ...orderBy.map(({ value }) => value)]
+  const { from, where, groupBy = [], having, qualify, orderBy = [] } = query
+  const expressions = [
+    ...from.map(({ on }) => on),
+    where,
+    ...groupBy,
+    having,
+    qualify,
+    ...orderBy.map(({ value }) => value),
+  ]
   return [...from.flatMap(stepReferences), ...expressions.flatMap((each) => (each ? referencesOf(each) : []))]
 }
 
 export const referencesInSelect = (query: Query): Reference[] =>
   query.select.flatMap(({ value }) => referencesOf(value))
+
+/** What `select` reads of its own steps in order to give these paths of its columns. */
+export function referencesBehind({ select }: Query, paths: readonly Path[]): Reference[] {
+  return select.flatMap(({ name, value }) =>
+    paths.flatMap((path) =>
+      value.kind === 'field' && (name === undefined || name === path[0])
+        ? { of: value.of, path: [...value.path, ...path.slice(name === undefined ? 0 : 1)] }
+        : [],
+    ),
+  )
+}
 
 const known = new WeakMap<Query, Reference[]>()
 

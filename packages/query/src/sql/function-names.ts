@@ -11,7 +11,8 @@ const ALIASES = `lowerUTF8:lower upperUTF8:upper lcase:lower ucase:upper substr:
   second:toSecond fromUnixTimestamp:toDateTime parseDateTimeBestEffort:toDateTime
   parseDateTimeBestEffortOrNull:toDateTimeOrNull toDecimal32:toDecimal64 current_date:today current_timestamp:now
   uniqExact:uniq countDistinct:uniq array_agg:groupArray group_concat:groupConcat any_value:any stddev_pop:stddevPop
-  stddev_samp:stddevSamp var_pop:varPop var_samp:varSamp denseRank:dense_rank percentRank:percent_rank`
+  stddev_samp:stddevSamp var_pop:varPop var_samp:varSamp denseRank:dense_rank percentRank:percent_rank
+  first_value:any last_value:anyLast`
 
 /** These are not in the library: binding turns them into other parts of a plan. */
 const REWRITTEN = ['if', 'multiIf', 'match', 'arrayJoin', 'now', 'today', 'yesterday', 'uniq']

@@ -104,6 +104,7 @@ export interface SelectNode {
   readonly where: Node | undefined
   readonly groupBy: readonly Node[] | 'all'
   readonly having: Node | undefined
+  readonly qualify: Node | undefined
   readonly windows: ReadonlyMap<string, WindowNode>
 }
 

@@ -2,7 +2,8 @@ import { invalid } from '@coffer/protocol'
 
 export const DAY = 86_400_000
 
-export type Precision = 'day' | 'second' | 'millisecond'
+/** An `instant` is to the millisecond too, and is spelt as a record's own times are. */
+export type Precision = 'day' | 'second' | 'millisecond' | 'instant'
 
 /** A date that a query worked out. It leaves the query as text, where a stored Date stays a Date. */
 export class QueryDate extends Date {
@@ -18,9 +19,9 @@ export class QueryDate extends Date {
 
 export function formatDate(date: Date): string {
   const iso = date.toISOString()
-  const precision = date instanceof QueryDate ? date.precision : 'millisecond'
-  if (precision === 'millisecond') return iso
-  return precision === 'day' ? iso.slice(0, -14) : iso.slice(0, -5).replace('T', ' ')
+  const precision = date instanceof QueryDate ? date.precision : 'instant'
+  if (precision === 'instant') return iso
+  return iso.slice(0, { day: -14, second: -5, millisecond: -1 }[precision]).replace('T', ' ')
 }
 
 /** As `Date.UTC`, but the years 0 to 99 are themselves. */

@@ -4,7 +4,7 @@ import type { Node } from '../syntax-tree.ts'
 import { bindCall, bindMatch } from './bind-call.ts'
 import { bindSubquery } from './bind-query.ts'
 import { fold } from './fold.ts'
-import { resolveName } from './resolve-name.ts'
+import { isQualified, resolveName } from './resolve-name.ts'
 import { readsStorePath, type Scope } from './scope.ts'
 
 export function bindExpression(node: Node, scope: Scope): Expression {
@@ -28,7 +28,11 @@ export function bindExpression(node: Node, scope: Scope): Expression {
     case 'or':
       return { kind: node.kind, operands: node.operands.map(bind) }
     case 'not':
-      return not(bind(node.operand))
+      return not(
+        node.operand.kind === 'in'
+          ? bindMembership(node.operand.operand, node.operand.list, scope, true)
+          : bind(node.operand),
+      )
     case 'compare': {
       const left = bindField(node.left, scope)
       const right = left.kind === 'literal' ? bind(node.right) : bindValue(node.right, scope)
@@ -67,7 +71,9 @@ export const asField = (node: Node, scope: Scope): Node =>
 
 /** Where a value is expected. In a store path, a bare word there is text. */
 export const bindValue = (node: Node, scope: Scope): Expression =>
-  node.kind === 'name' && readsStorePath(scope) ? literal(node.parts.join('.')) : bindExpression(node, scope)
+  node.kind === 'name' && readsStorePath(scope) && !isQualified(node, scope)
+    ? literal(node.parts.join('.'))
+    : bindExpression(node, scope)
 
 export const bindCondition = (node: Node | undefined, scope: Scope): Expression | undefined =>
   node && bindExpression(node, { ...scope, isPerRow: true, isCondition: true })
@@ -80,7 +86,7 @@ function coercionFor(constants: readonly unknown[], written: readonly Node[], sc
   return values.some((value) => typeof value === 'string') ? 'text' : 'booleans'
 }
 
-function bindMembership(operandNode: Node, listNode: Node, scope: Scope): Expression {
+function bindMembership(operandNode: Node, listNode: Node, scope: Scope, isStandard = false): Expression {
   const operand = bindField(operandNode, scope)
   if (listNode.kind === 'subquery')
     return { kind: 'in', operand, list: bindSubquery(listNode.query, 'list', scope), coerce: 'dates' }
@@ -94,7 +100,14 @@ function bindMembership(operandNode: Node, listNode: Node, scope: Scope): Expres
       first?.kind === 'literal' &&
       Array.isArray(first.value))
   const list = isWholeList ? first! : fold('array', members)
-  const values = list.kind === 'literal' && Array.isArray(list.value) ? list.value : []
-  const isMixed = new Set(values.flatMap((value) => (value === null ? [] : typeof value === 'string'))).size > 1
-  return { kind: 'in', operand, list, coerce: coercionFor(isMixed ? [] : values, written, scope) }
+  if (list.kind !== 'literal' || !Array.isArray(list.value)) return { kind: 'in', operand, list, coerce: 'dates' }
+  const values = list.value.filter((value) => value !== null)
+  const isMixed = new Set(values.map((value) => typeof value === 'string')).size > 1
+  const coerce = coercionFor(
+    isMixed ? [] : operand.kind === 'literal' ? [operand.value, ...values] : values,
+    written,
+    scope,
+  )
+  // As a value, IN passes over NULL, as ClickHouse's does. In a condition or under NOT it is standard SQL's.
+  return { kind: 'in', operand, list: isStandard || scope.isCondition ? list : literal(values), coerce }
 }

@@ -13,8 +13,6 @@ export interface BoundRows {
   readonly names: readonly string[]
   /** A `*` on a collection lets other columns through too. */
   readonly isOpen: boolean
-  /** Says that an outer query names such a column, so that it is checked as if this one had. */
-  mention?(name: string): void
 }
 
 /** `scope` is that of the enclosing query. */
@@ -43,28 +41,13 @@ export function bindBody(body: QueryBody, scope: Scope): BoundRows {
   if (body.kind === 'select') return bindSelect(body, undefined, scope)
   if (body.kind === 'query') return bindQuery(body, scope)
   const [left, right] = [bindBody(body.left, scope), bindBody(body.right, scope)]
-  return {
-    ...left,
-    rows: { kind: body.kind, all: body.all, left: left.rows, right: right.rows },
-    mention(name) {
-      left.mention?.(name)
-      right.mention?.(name)
-    },
-  }
+  return { ...left, rows: { kind: body.kind, all: body.all, left: left.rows, right: right.rows } }
 }
 
-export function derivedTable({ rows, names, isOpen, mention }: BoundRows, as: string): BoundTable {
+export function derivedTable({ rows, names, isOpen }: BoundRows, as: string): BoundTable {
   const closed = closedRelation(names, (name) => field(as, [name]))
-  const open = {
-    ...closed,
-    isOpen,
-    star: () => [{ value: field(as) }],
-    column(path: readonly string[]) {
-      mention?.(path[0]!)
-      return field(as, path)
-    },
-  }
-  return { step: { kind: 'derived', as, rows }, relation: isOpen ? open : closed }
+  const relation = isOpen ? { ...closed, isOpen, star: () => [{ value: field(as) }] } : closed
+  return { step: { kind: 'derived', as, rows }, relation }
 }
 
 export function asQuery(bound: BoundRows, as: string): Query {

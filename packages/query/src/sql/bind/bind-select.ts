@@ -6,6 +6,7 @@ import type { Aliased, Node, QueryNode, SelectNode, Star } from '../syntax-tree.
 import { asField, bindCondition, bindExpression, bindField } from './bind-expression.ts'
 import { bindFrom } from './bind-from.ts'
 import type { BoundRows } from './bind-query.ts'
+import { isQualified } from './resolve-name.ts'
 import { type NamedRelation, newScope, type Scope } from './scope.ts'
 
 /** For each column, a way to have its value once more. Nothing for a spread, past which places are unknown. */
@@ -53,25 +54,17 @@ export function bindSelect(node: SelectNode, tail: QueryNode | undefined, outer:
     where,
     groupBy,
     having,
+    qualify: node.qualify && bindExpression(node.qualify, { ...scope, isCondition: true }),
     select,
     distinct: node.distinct,
     ...(tail && bindTail(tail, positions, scope)),
   }
   if (groupBy.length === 0) refuseLooseColumns(query, tail?.at ?? 0, scope)
 
-  const mentioned = new Set<string>()
   return {
     rows: { kind: 'query', query },
     names: [...new Set([...taken, ...spread.flatMap(({ columns }) => [...columns])])],
     isOpen: select.some(({ name }) => name === undefined),
-    mention(name) {
-      const isExcepted = select.some((column) => column.name === undefined && column.except?.includes(name))
-      if (taken.has(name) || mentioned.has(name) || isExcepted) return
-      mentioned.add(name)
-      const holder = spread.length === 1 ? spread[0] : spread.find(({ columns }) => columns.has(name))
-      const value = holder?.column([name])
-      if (value) select.push({ name, value })
-    },
   }
 }
 
@@ -115,9 +108,7 @@ function nameOf({ value, alias, text }: Aliased, scope: Scope): string {
   const node = asField(value, scope)
   if (node.kind === 'quoted' && node.isDouble) return node.text
   if (node.kind !== 'name' || node.hasElements) return text
-  const isQualified =
-    node.parts.length > 1 && scope.level.relations.some((relation) => relation.alias === node.parts[0])
-  return node.parts.slice(isQualified ? 1 : 0).join('.')
+  return node.parts.slice(isQualified(node, scope) ? 1 : 0).join('.')
 }
 
 /** A row is an object, so no two columns can share a name. */

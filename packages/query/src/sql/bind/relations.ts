@@ -42,7 +42,7 @@ export function within(value: Expression, path: Path): Expression {
 }
 
 /** Times compare as instants, and come out as the ISO text that records show. */
-const instant = (text: Expression) => call('toDateTime64', text)
+const instant = (text: Expression) => call('toInstant', text)
 
 export function closedRelation(names: readonly string[], read: (name: string) => Expression): Relation {
   return {

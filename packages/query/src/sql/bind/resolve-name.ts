@@ -47,6 +47,10 @@ export function readColumn(relation: Relation, path: Path, name: Name, scope: Sc
   return column ?? literal(null)
 }
 
+/** Whether a name begins with that of a table. */
+export const isQualified = ({ parts }: Name, scope: Scope): boolean =>
+  parts.length > 1 && levelsOf(scope).some(({ relations }) => relations.some(({ alias }) => alias === parts[0]))
+
 function levelsOf(scope: Scope | undefined): Level[] {
   const levels: Level[] = []
   for (let current = scope; current; current = current.level.outer) levels.push(current.level)

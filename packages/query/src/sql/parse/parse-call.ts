@@ -1,3 +1,4 @@
+import { unitNamed } from '../../functions/calendar.ts'
 import type { Node, OrderNode, WindowNode } from '../syntax-tree.ts'
 import { parseExpression } from './parse-expression.ts'
 import { callNode, literalNode, parseTypeName } from './parse-operand.ts'
@@ -37,6 +38,8 @@ function parseWordedCall(cursor: SqlCursor, name: string, at: number): Node | un
     cursor.expect(',')
     return callNode(name, at, value, parseExpression(cursor))
   }
+  const unit = name.startsWith('tointerval') && unitNamed(name.slice('tointerval'.length))
+  if (unit) return { kind: 'interval', count: parseExpression(cursor), unit, at }
   if (name === 'extract') {
     const part = cursor.name('a part of a date, such as YEAR,').text
     cursor.expect('from')

@@ -25,6 +25,8 @@ const ARITHMETIC = [
     ['*', 'multiply'],
     ['/', 'divide'],
     ['%', 'modulo'],
+    ['mod', 'modulo'],
+    ['div', 'intDiv'],
   ]),
 ]
 

@@ -70,7 +70,9 @@ function parsePrimary(cursor: SqlCursor): Node {
   if (key === 'case' && following.key !== '=') return parseCase(cursor)
   if (
     key === 'interval' &&
-    (/^(number|string)$/.test(following.type) || /^[-?{(]$/.test(following.key) || unitNamed(cursor.peek(2).key))
+    (/^(number|string)$/.test(following.type) ||
+      /^[-?{(]$/.test(following.key) ||
+      (cursor.peek(2).key.length > 2 && unitNamed(cursor.peek(2).key)))
   )
     return parseInterval(cursor)
   if ((key === 'date' || key === 'timestamp') && cursor.text[following.start] === "'" && cursor.next())

@@ -87,7 +87,8 @@ function parseSelect(cursor: SqlCursor): SelectNode {
       cursor.expect('as')
       return windows.set(name, parseWindow(cursor))
     })
-  return { kind: 'select', distinct, columns, from, where, groupBy, having, windows }
+  const qualify = cursor.skip('qualify') ? parseExpression(cursor) : undefined
+  return { kind: 'select', distinct, columns, from, where, groupBy, having, qualify, windows }
 }
 
 function parseStar(cursor: SqlCursor): Star | undefined {
