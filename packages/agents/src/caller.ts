@@ -15,7 +15,8 @@ export interface Caller {
 
 /** UNAUTHORIZED unless the token, if there is one, is good. */
 export async function callerOf(db: Database, token: string | undefined): Promise<Caller> {
-  const identity = await db.with({ token }).tokens.self()
+  const acting = token === undefined ? {} : { token }
+  const identity = await db.with(acting).tokens.self()
   const home = identity?.workspace ?? 'main'
   return {
     identity,
@@ -25,7 +26,7 @@ export async function callerOf(db: Database, token: string | undefined): Promise
         ...options,
         workspace: options?.workspace ?? home,
         visibility: options?.visibility ?? 'PUBLIC',
-        token,
+        ...acting,
       }),
     holderOf: (other) => callerOf(db, other),
   }

@@ -1,5 +1,5 @@
 import type { Database } from '@coffer/client'
-import { CofferError } from '@coffer/protocol'
+import { unlessForbidden } from './unless-forbidden.ts'
 
 /** What an agent needs before it can write a query: declared schemas, the fields really in use, and the links. */
 export async function describeSchema(db: Database, labels?: readonly string[]) {
@@ -35,10 +35,3 @@ export async function describeSchema(db: Database, labels?: readonly string[]) {
 
 const LINK_KINDS = `SELECT DISTINCT source_collection AS source, rel_type AS type, target_collection AS target
   FROM relationships WHERE deleted = false`
-
-/** A narrow token is told the part that it may see. */
-export const unlessForbidden = <T, U>(call: Promise<T>, otherwise: U): Promise<T | U> =>
-  call.catch((error) => {
-    if (error instanceof CofferError && error.code === 'FORBIDDEN') return otherwise
-    throw error
-  })

@@ -1,5 +1,6 @@
-import { expectOneOf, invalid } from '@coffer/protocol'
+import { expectArray, expectOneOf, invalid } from '@coffer/protocol'
 import { listParam, type Route, routes } from '../http/route.ts'
+import { requireCollection } from './record-routes.ts'
 
 export const runSql: Route<never> = (db, { body, call }) =>
   db.sql(body.query, body.params, { maxRows: body.max_rows, readOnly: body.write !== true, ...call })
@@ -31,6 +32,8 @@ export const queryRoutes = routes({
           options: { ...options, nested: query.nested as 'link' | 'keep' },
         })
   },
-  'POST /:workspace/export': (db, { body: { format, collections, ...query }, call }) =>
-    db.records.export({ labels: collections, ...query }, { format, ...call }),
+  'POST /:workspace/export': async (db, { body: { format, collections, ...query }, call }) => {
+    for (const id of expectArray(collections ?? [], 'collections')) await requireCollection(db, id as string)
+    return db.records.export({ labels: collections, ...query }, { format, ...call })
+  },
 })

@@ -10,9 +10,13 @@ import {
 import { Created, type Input, integerParam, type Query, type Route, routes } from '../http/route.ts'
 import { parseJson } from '../parse-json.ts'
 import { requireRecord } from '../record-fields.ts'
+import { unlessForbidden } from '../unless-forbidden.ts'
 import { camelKeys, listShape, pagingOf, recordShape, relationshipShape, snakeKeys, wholeListShape } from './shapes.ts'
 
 const jsonParam = (query: Query, name: string) => (query[name] ? parseJson(query[name], name) : undefined)
+
+/** A collection in a path is a resource, so a misspelt one is a 404 and not an empty list. */
+export const requireCollection = (db: Database, id: string) => unlessForbidden(db.collections.get(id), undefined)
 
 /** The write options in a body, without those that are null: a record that was read has them so. */
 export const writeOptionsOf = (body: AnyFields): WriteOptions =>
@@ -62,17 +66,22 @@ export const recordRoutes = routes({
     snakeKeys(await db.collections.upsert(params.id, { schema: json_schema, ...definition })),
   'DELETE /:workspace/collections/:id': (db, { params }) => db.collections.delete(params.id),
 
-  'GET /:workspace/records/:collection': (db, { params, query, call }) =>
-    db.records.list(params.collection, {
+  'GET /:workspace/records/:collection': async (db, { params, query, call }) => {
+    const page = await db.records.list(params.collection, {
       filter: jsonParam(query, 'filter'),
       sort: jsonParam(query, 'sort'),
       limit: integerParam(query, 'limit'),
       offset: integerParam(query, 'offset'),
       fields: query.fields,
       ...call,
-    } as ListQuery),
-  'POST /:workspace/records/:collection/aggregate': (db, { params, body, call }) =>
-    db.records.aggregate(params.collection, { ...(body as AggregateQuery), ...call }),
+    } as ListQuery)
+    if (page.meta.total === 0) await requireCollection(db, params.collection)
+    return page
+  },
+  'POST /:workspace/records/:collection/aggregate': async (db, { params, body, call }) => {
+    await requireCollection(db, params.collection)
+    return db.records.aggregate(params.collection, { ...(body as AggregateQuery), ...call })
+  },
   'PUT /:workspace/records/:collection': (db, input) => upsertRecord(db, input),
   'POST /:workspace/records/:collection': async (db, input) => new Created(await upsertRecord(db, input)),
   'PUT /:workspace/records/:collection/:id': (db, input) => upsertRecord(db, input, input.params.id),

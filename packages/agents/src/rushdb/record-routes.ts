@@ -1,6 +1,6 @@
 import type { Database } from '@coffer/client'
 import type { AnyFields, CreateManyInput, ImportCsvInput, LongCallOptions } from '@coffer/protocol'
-import { Created, routes } from '../http/route.ts'
+import { Created, type Input, routes } from '../http/route.ts'
 import { requireRecord } from '../record-fields.ts'
 import { readQuery } from './read-query.ts'
 import { NO_LABEL, readRecord } from './read-record.ts'
@@ -16,8 +16,17 @@ function importInput({ options, ...input }: AnyFields, call: LongCallOptions) {
   return { ...input, options: { returnResult: false, ...known, ...call } } as CreateManyInput & ImportCsvInput
 }
 
-const imported = ({ data, total }: { data?: AnyFields[]; total: number }, { options }: AnyFields) =>
-  new Created(options?.returnResult ? recordsShape({ data: data ?? [], total }) : success(true))
+const imported = ({ data, total }: { data?: AnyFields[]; total: number }, asList: boolean) =>
+  new Created(asList ? recordsShape({ data: data ?? [], total }) : success(true))
+
+/** Version 1 of the SDK, known by its `token` header, fails unless an import answers with a list. */
+async function importJson(db: Database, { body, headers, call }: Input<never>) {
+  const wantsList = headers.has('token')
+  const input = importInput({ ...body, options: { returnResult: wantsList, ...body.options } }, call)
+  const { suggestTypes: _, ...options }: AnyFields = input.options!
+  const result = await (body.vectors ? db.records.createMany({ ...input, options }) : db.records.importJson(input))
+  return imported(result, wantsList || options.returnResult)
+}
 
 export const recordRoutes = routes({
   'POST /records': async (db, { body }) => {
@@ -37,14 +46,9 @@ export const recordRoutes = routes({
     const { deleted } = await db.records.delete({ labels, where, ...call })
     return message(`${deleted} record(s) have been deleted.`)
   },
-  'POST /records/import/json': async (db, { body, call }) => {
-    const input = importInput(body, call)
-    if (!body.vectors) return imported(await db.records.importJson(input), body)
-    const { suggestTypes: _, ...options }: AnyFields = input.options!
-    return imported(await db.records.createMany({ ...input, options }), body)
-  },
+  'POST /records/import/json': importJson,
   'POST /records/import/csv': async (db, { body, call }) =>
-    imported(await db.records.importCsv(importInput(body, call)), body),
+    imported(await db.records.importCsv(importInput(body, call)), body.options?.returnResult),
   'POST /records/export/csv': async (db, { body, call }) => {
     const file = await db.records.export(readQuery(body), { format: 'csv', ...call })
     return success({ fileContent: await file.text(), dateTime: new Date() })

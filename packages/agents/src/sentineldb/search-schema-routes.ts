@@ -10,8 +10,8 @@ import {
   toBase64,
 } from '@coffer/protocol'
 import { type Caller, reachable } from '../caller.ts'
-import { unlessForbidden } from '../describe-schema.ts'
 import { flagParam, type Input, routes } from '../http/route.ts'
+import { unlessForbidden } from '../unless-forbidden.ts'
 
 /** A search schema is the `fields` of a collection, or with no `recordType` those of the users. */
 interface Schema {

@@ -57,8 +57,6 @@ export const fileCommands: Command[] = [
     examples: ['export orders --output orders.csv', `export orders --format ndjson --where '{"city":"Oslo"}'`],
     async run({ route }, named, { file, output, format, where, limit, collection = [] }) {
       const collections = [...named, ...collection]
-      for (const id of collections)
-        await route('GET /:workspace/records/:collection', { params: { collection: id }, query: { limit: '1' } })
       const body = {
         collections: collections.length > 0 ? collections : undefined,
         format: format ?? (output === 'json' ? 'json' : formatOf(file)),
