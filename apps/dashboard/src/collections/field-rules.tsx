@@ -1,0 +1,91 @@
+import type { FieldDefinition, Visibility } from 'cofferdb'
+import { Plus } from 'lucide-react'
+import { useState } from 'react'
+import { Button } from '../ui/button.tsx'
+import { Select } from '../ui/field.tsx'
+import { ListTable } from '../ui/list-table.tsx'
+
+export interface FieldRule extends FieldDefinition {
+  unique?: boolean
+}
+
+export const VISIBILITIES: [Visibility, string][] = [
+  ['PUBLIC', 'Public'],
+  ['PROTECTED', 'Protected'],
+  ['PRIVATE', 'Private'],
+]
+
+const FLAGS = { indexed: 'Indexed', unique: 'Unique', analyzed: 'Full text' }
+
+interface Props {
+  rules: FieldRule[]
+  flags: (keyof typeof FLAGS)[]
+  onChange(rules: FieldRule[]): void
+}
+
+export const saysSomething = ({ indexed, analyzed, visibility = 'PUBLIC' }: FieldRule) =>
+  indexed || analyzed || visibility !== 'PUBLIC'
+
+/** The table in which fields are marked as indexed, unique, searchable or hidden. */
+export function FieldRules({ rules, flags, onChange }: Props) {
+  const [path, setPath] = useState('')
+  const change = (name: string, patch: Partial<FieldRule>) =>
+    onChange(rules.map((rule) => (rule.name === name ? { ...rule, ...patch } : rule)))
+  const flagColumns = flags.map((flag) => [
+    FLAGS[flag],
+    (rule: FieldRule) => (
+      <input
+        type="checkbox"
+        aria-label={`${FLAGS[flag]}: ${rule.name}`}
+        checked={!!rule[flag]}
+        onChange={({ target }) => change(rule.name, { [flag]: target.checked })}
+      />
+    ),
+  ])
+
+  function add() {
+    const name = path.trim()
+    if (name && !rules.some((rule) => rule.name === name)) onChange([...rules, { name }])
+    setPath('')
+  }
+
+  return (
+    <>
+      <ListTable
+        label="Fields"
+        rows={rules}
+        rowKey={({ name }) => name}
+        columns={{
+          Field: ({ name }) => <code>{name}</code>,
+          ...Object.fromEntries(flagColumns),
+          Visibility: ({ name, visibility = 'PUBLIC' }) => (
+            <Select
+              aria-label={`Visibility: ${name}`}
+              options={VISIBILITIES}
+              value={visibility}
+              onChange={({ target }) => change(name, { visibility: target.value as Visibility })}
+            />
+          ),
+        }}
+      />
+      <div className="cluster">
+        <input
+          className="control"
+          aria-label="Another field"
+          placeholder="A path, such as address.city"
+          size={26}
+          value={path}
+          onChange={({ target }) => setPath(target.value)}
+          onKeyDown={(event) => {
+            if (event.key !== 'Enter') return
+            event.preventDefault()
+            add()
+          }}
+        />
+        <Button icon={Plus} onClick={add}>
+          Add field
+        </Button>
+      </div>
+    </>
+  )
+}

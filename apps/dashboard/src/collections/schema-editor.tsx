@@ -1,0 +1,87 @@
+import type { CollectionInfo, JsonSchema } from 'cofferdb'
+import { WandSparkles } from 'lucide-react'
+import { useState } from 'react'
+import { CodeEditor } from '../editor/code-editor.tsx'
+import { useSession } from '../shell/session.ts'
+import { Button } from '../ui/button.tsx'
+import { ErrorNotice } from '../ui/notice.tsx'
+import { useOverlays } from '../ui/overlays.tsx'
+import { useAction } from '../ui/use-action.ts'
+import { parseJson } from '../values/editable-json.ts'
+import { withoutMetadata } from './fields-of.ts'
+import { inferSchema } from './infer-schema.ts'
+
+const SAMPLE = 5000
+
+/** Enough of JSON Schema to complete its common keywords. */
+const KEYWORDS = {
+  properties: {
+    type: {
+      anyOf: [{ enum: ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'] }, { type: 'array' }],
+    },
+    properties: { type: 'object', additionalProperties: { $ref: '#' } },
+    items: { $ref: '#' },
+    additionalProperties: { $ref: '#' },
+    required: { type: 'array', items: { type: 'string' } },
+    enum: { type: 'array' },
+    ...Object.fromEntries(['description', 'format', 'pattern'].map((name) => [name, { type: 'string' }])),
+    ...Object.fromEntries(
+      ['minimum', 'maximum', 'minLength', 'maxLength', 'minItems', 'maxItems'].map((name) => [
+        name,
+        { type: 'number' },
+      ]),
+    ),
+  },
+}
+
+export function SchemaEditor({ collection }: { collection: CollectionInfo }) {
+  const { db } = useSession()
+  const { toast } = useOverlays()
+  const { busy, error, run } = useAction()
+  const [draft, setDraft] = useState<string>()
+  const stored = JSON.stringify(collection.schema, null, 2) ?? ''
+  const text = draft ?? stored
+
+  const save = () =>
+    run(async () => {
+      const schema = text.trim() ? (parseJson(text, 'The schema') as JsonSchema) : null
+      await db.collections.upsert(collection.id, { schema })
+      toast(schema === null ? 'Schema removed' : 'Schema saved')
+    })
+
+  const infer = () =>
+    run(async () => {
+      const { data } = await db.records.find({ labels: [collection.id], limit: SAMPLE, total: false })
+      setDraft(JSON.stringify(inferSchema(data.map(withoutMetadata)), null, 2))
+    })
+
+  return (
+    <>
+      <div className="bar">
+        <p className="muted grow">
+          Every write is checked against this JSON Schema. One that stored records break is refused.
+        </p>
+        <Button icon={WandSparkles} disabled={busy || collection.count === 0} onClick={infer}>
+          Infer from records
+        </Button>
+        <Button variant="primary" busy={busy} disabled={text === stored} onClick={save}>
+          Save schema
+        </Button>
+      </div>
+      {!!error && (
+        <div className="padded">
+          <ErrorNotice error={error} />
+        </div>
+      )}
+      <CodeEditor
+        label="Schema"
+        language="json"
+        placeholder="No schema: any fields are accepted."
+        schema={KEYWORDS}
+        value={text}
+        onChange={setDraft}
+        onSubmit={save}
+      />
+    </>
+  )
+}

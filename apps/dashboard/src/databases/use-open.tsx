@@ -1,0 +1,24 @@
+import { CofferError, type Database, type OpenOptions, open } from 'cofferdb'
+import { FormDialog } from '../ui/form-dialog.tsx'
+import { useOverlays } from '../ui/overlays.tsx'
+
+/** Opens a database for `onOpen`. If it is damaged, it offers to open what can still be read. */
+export function useOpen() {
+  const { show } = useOverlays()
+  return async (name: string, options: OpenOptions, onOpen: (db: Database) => Promise<void>) => {
+    try {
+      await onOpen(await open(name, options))
+    } catch (error) {
+      if (!(error instanceof CofferError && error.code === 'CORRUPT')) throw error
+      show(
+        <FormDialog
+          title={`${name} is damaged`}
+          action="Open what can be read"
+          onSubmit={async () => onOpen(await open(name, { ...options, salvage: true }))}
+        >
+          <p className="muted">{error.message}</p>
+        </FormDialog>,
+      )
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import type { JsonSchema } from 'cofferdb'
+import { type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from 'react'
+import { useTheme } from '../shell/theme.tsx'
+import { type Catalog, catalogs } from './complete-query.ts'
+import type { Language } from './dialects.ts'
+import { bindSchema } from './json-schemas.ts'
+import { editor, KeyCode, KeyMod, Uri } from './monaco.ts'
+
+export interface EditorHandle {
+  /** The selected text, preceded by blanks so that its lines and columns are those of the editor. */
+  selection(): string | undefined
+}
+
+export interface EditorProps {
+  label: string
+  language: Language | 'json'
+  value: string
+  onChange(value: string): void
+  /** Ctrl+Enter. */
+  onSubmit?(): void
+  placeholder?: string
+  schema?: JsonSchema
+  catalog?: Catalog
+  ref?: Ref<EditorHandle>
+}
+
+const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
+  automaticLayout: true,
+  fontFamily: '"Coffer Mono", ui-monospace, monospace',
+  fontSize: 12.5,
+  lineHeight: 20,
+  lineNumbersMinChars: 4,
+  padding: { top: 10, bottom: 10 },
+  minimap: { enabled: false },
+  overviewRulerLanes: 0,
+  renderLineHighlight: 'none',
+  scrollBeyondLastLine: false,
+  scrollbar: { verticalScrollbarSize: 8, useShadows: false, alwaysConsumeMouseWheel: false },
+  wordWrap: 'on',
+  wordBasedSuggestions: 'off',
+  acceptSuggestionOnEnter: 'smart',
+  fixedOverflowWidgets: true,
+  // Tab leaves the editor, so that it is no keyboard trap.
+  tabFocusMode: true,
+}
+
+let lastModel = 0
+
+export default function MonacoEditor({
+  label,
+  language,
+  value,
+  onChange,
+  onSubmit,
+  placeholder,
+  schema,
+  catalog,
+  ref,
+}: EditorProps) {
+  const container = useRef<HTMLDivElement>(null)
+  const [instance, setInstance] = useState<editor.IStandaloneCodeEditor>()
+  const { theme } = useTheme()
+  const latest = useEffectEvent(() => ({ value, onChange, onSubmit, catalog }))
+  // React may render a text that the editor has already moved past: that must not be put back.
+  const reported = useRef(new Set<string>())
+
+  useEffect(() => editor.setTheme(`coffer-${theme}`), [theme])
+
+  useEffect(() => {
+    const model = editor.createModel(latest().value, language, Uri.parse(`coffer://editor/${++lastModel}`))
+    model.updateOptions({
+      tabSize: 2,
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    })
+    catalogs.set(model, () => latest().catalog)
+    const created = editor.create(container.current!, { ...OPTIONS, model, ariaLabel: label, placeholder })
+    created.onDidChangeModelContent(() => {
+      reported.current.add(model.getValue())
+      latest().onChange(model.getValue())
+    })
+    created.addAction({
+      id: 'submit',
+      label: 'Run',
+      keybindings: [KeyMod.CtrlCmd | KeyCode.Enter],
+      run: () => latest().onSubmit?.(),
+    })
+    document.fonts.load('12px "Coffer Mono"').then(editor.remeasureFonts, () => {})
+    setInstance(created)
+    return () => {
+      created.dispose()
+      model.dispose()
+    }
+  }, [language, label, placeholder])
+
+  useEffect(() => {
+    const model = instance?.getModel()
+    if (!model) return
+    if (model.getValue() !== value) {
+      if (reported.current.has(value)) return
+      model.pushStackElement()
+      model.pushEditOperations(null, [{ range: model.getFullModelRange(), text: value }], () => null)
+      instance!.setPosition({ lineNumber: 1, column: 1 })
+    }
+    reported.current.clear()
+  }, [instance, value])
+
+  const schemaText = JSON.stringify(schema)
+  useEffect(() => {
+    const model = instance?.getModel()
+    return model && schemaText ? bindSchema(model.uri.toString(), JSON.parse(schemaText)) : undefined
+  }, [instance, schemaText])
+
+  useImperativeHandle(ref, () => ({
+    selection() {
+      const range = instance?.getSelection()
+      if (!range || range.isEmpty()) return undefined
+      return (
+        '\n'.repeat(range.startLineNumber - 1) +
+        ' '.repeat(range.startColumn - 1) +
+        instance!.getModel()!.getValueInRange(range)
+      )
+    },
+  }))
+
+  return <div ref={container} />
+}

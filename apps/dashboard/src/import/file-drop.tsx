@@ -1,0 +1,38 @@
+import { FileUp } from 'lucide-react'
+import { type DragEvent, useState } from 'react'
+import { EmptyState } from '../ui/layout.tsx'
+
+const carriesFiles = (event: DragEvent) => event.dataTransfer.types.includes('Files')
+
+export function useFileDrop(onFile: (file: File) => void) {
+  const [hovering, setHovering] = useState(false)
+  const handlers = {
+    onDragOverCapture(event: DragEvent) {
+      if (!carriesFiles(event)) return
+      event.preventDefault()
+      setHovering(true)
+    },
+    onDragLeave(event: DragEvent) {
+      if (!event.currentTarget.contains(event.relatedTarget as Node | null)) setHovering(false)
+    },
+    onDropCapture(event: DragEvent) {
+      setHovering(false)
+      const [file] = event.dataTransfer.files
+      if (!file) return
+      event.preventDefault()
+      event.stopPropagation()
+      onFile(file)
+    },
+  }
+  return { hovering, handlers }
+}
+
+export function DropHint() {
+  return (
+    <div className="drop-zone drop-hint">
+      <EmptyState icon={FileUp} title="Drop to import">
+        You will see a preview before anything is written.
+      </EmptyState>
+    </div>
+  )
+}

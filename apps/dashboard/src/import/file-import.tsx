@@ -1,0 +1,77 @@
+import type { ImportPreview, ImportResult, Progress } from 'cofferdb'
+import { useEffect, useRef, useState } from 'react'
+import { useSession } from '../shell/session.ts'
+import { Button } from '../ui/button.tsx'
+import { Section } from '../ui/layout.tsx'
+import { ErrorNotice } from '../ui/notice.tsx'
+import { ProgressBar } from '../ui/progress-bar.tsx'
+import { useAction } from '../ui/use-action.ts'
+import { useDebounced } from '../ui/use-debounced.ts'
+import { formatBytes, plural } from '../values/format.ts'
+import { guessSettings, type ImportSettings, importInput } from './import-settings.ts'
+import { PreviewView } from './preview-view.tsx'
+import { SettingsFields } from './settings-fields.tsx'
+
+interface Props {
+  file: File
+  onImported(result: ImportResult): void
+  onDiscard(): void
+}
+
+export function FileImport({ file, onImported, onDiscard }: Props) {
+  const { db } = useSession()
+  const [settings, setSettings] = useState<ImportSettings>()
+  const [read, setRead] = useState<{ settings?: ImportSettings; preview?: ImportPreview; error?: unknown }>({})
+  const [progress, setProgress] = useState<Progress>()
+  const importing = useAction()
+  const controller = useRef<AbortController>(undefined)
+  const settled = useDebounced(settings, 250)
+
+  useEffect(() => void guessSettings(file).then(setSettings, (error) => setRead({ error })), [file])
+
+  useEffect(() => {
+    if (!settled) return
+    const reading = new AbortController()
+    db.records
+      .previewImport({ ...importInput(file, settled), signal: reading.signal, onProgress: setProgress })
+      .then(
+        (preview) => ({ preview }),
+        (error: unknown) => ({ error }),
+      )
+      .then((outcome) => reading.signal.aborted || setRead({ ...outcome, settings: settled }))
+    return () => reading.abort()
+  }, [db, file, settled])
+
+  const current = read.settings === settings
+  const start = () =>
+    importing.run(async () => {
+      controller.current = new AbortController()
+      setProgress({ phase: 'importing', done: 0 })
+      const { format, ...input } = {
+        ...importInput(file, settings!),
+        signal: controller.current.signal,
+        onProgress: setProgress,
+      }
+      onImported(await (format === 'csv' ? db.records.importCsv(input) : db.records.importJson(input)))
+    })
+
+  const actions = (
+    <>
+      <Button onClick={importing.busy ? () => controller.current?.abort() : onDiscard}>Cancel</Button>
+      <Button variant="primary" busy={importing.busy} disabled={!current || !read.preview?.total} onClick={start}>
+        Import {current && read.preview && plural(read.preview.total, 'record')}
+      </Button>
+    </>
+  )
+
+  return (
+    <>
+      <Section title={file.name} about={`${formatBytes(file.size)}. All of it is imported, or none.`} actions={actions}>
+        {settings && <SettingsFields settings={settings} onChange={setSettings} />}
+        {(importing.busy || !current) && <ProgressBar progress={progress} />}
+        <ErrorNotice error={importing.error ?? read.error} />
+      </Section>
+      {read.preview && <PreviewView preview={read.preview} merging={!!settings?.mergeBy.trim()} />}
+    </>
+  )
+}

@@ -1,0 +1,13 @@
+import type { Database } from 'cofferdb'
+
+export interface MountOptions {
+  /** The element to fill. Without one, a button in the corner of the page opens the dashboard over the app. */
+  target?: HTMLElement
+}
+
+/** Shows the dashboard on an app's own database, and gives a function that removes it. `db` is left open. */
+export async function mount(db: Database, options: MountOptions = {}): Promise<() => void> {
+  // Loaded on call, so that importing this entry costs nothing and is safe on a server.
+  const { embed } = await import('./embed/embed.tsx')
+  return embed(db, options)
+}

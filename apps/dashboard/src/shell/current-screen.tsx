@@ -1,0 +1,31 @@
+import type { ComponentType } from 'react'
+import { AuditScreen } from '../audit/audit-screen.tsx'
+import { AutomationScreen } from '../automation/automation-screen.tsx'
+import { CollectionScreen } from '../collections/collection-screen.tsx'
+import { StorageScreen } from '../storage/storage-screen.tsx'
+
+import { TokensScreen } from '../tokens/tokens-screen.tsx'
+import { UsersScreen } from '../users/users-screen.tsx'
+import { VectorsScreen } from '../vectors/vectors-screen.tsx'
+import { WorkspacesScreen } from '../workspaces/workspaces-screen.tsx'
+import { ErrorBoundary } from './error-boundary.tsx'
+import { useSession } from './session.ts'
+
+const COMPONENTS = new Map<string, ComponentType>([
+  ['collection', CollectionScreen],
+  ['vectors', VectorsScreen],
+  ['users', UsersScreen],
+  ['tokens', TokensScreen],
+  ['audit', AuditScreen],
+  ['automation', AutomationScreen],
+  ['workspaces', WorkspacesScreen],
+
+  ['storage', StorageScreen],
+])
+
+/** Any screen but the console and the import, which stay mounted so that their work goes on. */
+export function CurrentScreen() {
+  const { route } = useSession()
+  const Component = COMPONENTS.get(route.screen)
+  return <ErrorBoundary key={`${route.screen}/${route.collection}`}>{Component && <Component />}</ErrorBoundary>
+}

@@ -1,0 +1,79 @@
+import { Menu } from 'lucide-react'
+import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { ConsoleScreen } from '../console/console-screen.tsx'
+import type { Query } from '../console/query-log.ts'
+import { DropHint, useFileDrop } from '../import/file-drop.tsx'
+import { ImportScreen } from '../import/import-screen.tsx'
+import { IconButton } from '../ui/button.tsx'
+import { ErrorNotice } from '../ui/notice.tsx'
+import { useOverlays } from '../ui/overlays.tsx'
+import { CommandPalette } from './command-palette.tsx'
+import { CurrentScreen } from './current-screen.tsx'
+import { ErrorBoundary } from './error-boundary.tsx'
+import type { Route } from './route.ts'
+import { useSession } from './session.ts'
+import { Sidebar } from './sidebar.tsx'
+
+/** Mounts a screen when it is first visited, and from then on only hides it. */
+function Kept({ screen, children }: { screen: string; children: ReactNode }) {
+  const shown = useSession().route.screen === screen
+  const [visited, setVisited] = useState(shown)
+  if (shown && !visited) setVisited(true)
+  return (
+    <div style={{ display: shown ? 'contents' : 'none' }}>{visited && <ErrorBoundary>{children}</ErrorBoundary>}</div>
+  )
+}
+
+export function Frame({ request }: { request: Query | undefined }) {
+  const { db, route, go, failure } = useSession()
+  const { show } = useOverlays()
+  const root = useRef<HTMLDivElement>(null)
+  // The menu belongs to the route that it was opened on, so going anywhere closes it.
+  const [menuRoute, setMenuRoute] = useState<Route>()
+  const [file, setFile] = useState<File>()
+  const drop = useFileDrop((dropped) => {
+    setFile(dropped)
+    go({ screen: 'import' })
+  })
+
+  useEffect(() => {
+    // The shadow root where it is mounted in an app, whose own shortcuts are then left alone.
+    const scope = root.current!.getRootNode() as Document
+    const onKeyDown = (event: KeyboardEvent) => {
+      if (event.key === 'Escape') setMenuRoute(undefined)
+      if (event.key !== 'k' || !(event.ctrlKey || event.metaKey) || scope.querySelector('dialog[open]')) return
+      event.preventDefault()
+      event.stopPropagation()
+      show(<CommandPalette />)
+    }
+    scope.addEventListener('keydown', onKeyDown, true)
+    return () => scope.removeEventListener('keydown', onKeyDown, true)
+  }, [show])
+
+  return (
+    <div ref={root} className="studio" data-menu={menuRoute === route} {...drop.handlers}>
+      <header className="bar topbar">
+        <IconButton icon={Menu} label="Menu" aria-expanded={menuRoute === route} onClick={() => setMenuRoute(route)} />
+        <strong className="truncate">{db.name}</strong>
+        <span className="muted truncate">{route.workspace}</span>
+      </header>
+      <Sidebar />
+      <button type="button" className="scrim" aria-label="Close the menu" onClick={() => setMenuRoute(undefined)} />
+      <main>
+        {failure && (
+          <div className="padded">
+            <ErrorNotice error={failure} />
+          </div>
+        )}
+        <Kept screen="console">
+          <ConsoleScreen request={request} />
+        </Kept>
+        <Kept screen="import">
+          <ImportScreen file={file} onFile={setFile} />
+        </Kept>
+        <CurrentScreen />
+      </main>
+      {drop.hovering && <DropHint />}
+    </div>
+  )
+}

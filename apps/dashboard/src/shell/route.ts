@@ -1,0 +1,44 @@
+import { useEffect, useState } from 'react'
+
+export interface Route {
+  workspace: string
+  /** A key of `SCREENS`, or `collection`. */
+  screen: string
+  collection?: string
+  tab?: string
+  /** The id of the record that is open. */
+  record?: string
+}
+
+export const addressParameters = () => new URLSearchParams(location.hash.slice(1))
+
+export function setAddress(
+  parameters: Record<string, string | undefined>,
+  how: 'pushState' | 'replaceState' = 'replaceState',
+) {
+  const given = Object.entries(parameters).filter((entry): entry is [string, string] => entry[1] !== undefined)
+  history[how](null, '', given.length > 0 ? `#${new URLSearchParams(given)}` : location.pathname)
+}
+
+/** With `inAddress` the route follows the address bar, and so is written to the browser's history in the clear. */
+export function useRoute(database: string, home: Route, inAddress: boolean) {
+  const [readAddress] = useState(() => (): Route => {
+    const { db, ...route } = Object.fromEntries(addressParameters())
+    return inAddress && db === database ? { ...home, ...route } : home
+  })
+  const [route, setRoute] = useState(readAddress)
+
+  useEffect(() => {
+    if (!inAddress) return
+    const follow = () => setRoute(readAddress())
+    addEventListener('popstate', follow)
+    return () => removeEventListener('popstate', follow)
+  }, [inAddress, readAddress])
+
+  function go(next: Route) {
+    setRoute(next)
+    if (inAddress) setAddress({ db: database, ...next }, 'pushState')
+  }
+
+  return [route, go] as const
+}

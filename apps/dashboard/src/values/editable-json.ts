@@ -1,0 +1,66 @@
+import { formatHex } from './format.ts'
+import { isRow, type Row } from './value-kind.ts'
+
+// JSON that loses nothing: a Date, a bigint and bytes are written as { "$date": … }, { "$bigint": … } and
+// { "$bytes": … }. A field of the user's own with such a name takes one more `$`.
+
+const TAG = /^\$+(date|bigint|bytes)$/
+
+const mapEntries = (row: Row, map: (name: string, value: unknown) => [string, unknown]) =>
+  Object.fromEntries(Object.entries(row).map(([name, value]) => map(name, value)))
+
+function tag(value: unknown): unknown {
+  if (value instanceof Date) return { $date: value.toISOString() }
+  if (value instanceof Uint8Array) return { $bytes: formatHex(value) }
+  if (typeof value === 'bigint') return { $bigint: String(value) }
+  if (Array.isArray(value)) return value.map(tag)
+  return isRow(value) ? mapEntries(value, (name, field) => [TAG.test(name) ? `$${name}` : name, tag(field)]) : value
+}
+
+function untag(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(untag)
+  if (!isRow(value)) return value
+  const [first, ...others] = Object.entries(value)
+  if (first && others.length === 0 && typeof first[1] === 'string') {
+    const [name, text] = first
+    if (name === '$date') return parseDate(text)
+    if (name === '$bigint') return parseBigint(text)
+    if (name === '$bytes') return parseBytes(text)
+  }
+  return mapEntries(value, (name, field) => [
+    name.startsWith('$$') && TAG.test(name) ? name.slice(1) : name,
+    untag(field),
+  ])
+}
+
+export function parseDate(text: string): Date {
+  const date = new Date(text)
+  const day = text.match(/^[+-]?\d{4,6}-\d\d-\d\d/)?.[0]
+  // `Date` would take the 30th of February for a day in March.
+  if (!day || Number.isNaN(date.getTime()) || !new Date(day).toJSON()?.startsWith(day)) {
+    throw new Error('A date must be written like 2026-01-31 or 2026-01-31T09:30:00Z')
+  }
+  return date
+}
+
+export function parseBigint(text: string): bigint {
+  if (!/^-?\d+$/.test(text)) throw new Error('A bigint must be a whole number')
+  return BigInt(text)
+}
+
+function parseBytes(text: string): Uint8Array {
+  if (text.length % 2 || /[^0-9a-f]/i.test(text)) throw new Error('Bytes must be pairs of hexadecimal digits')
+  return Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
+}
+
+export const toEditableJson = (value: unknown, indent = 2) => JSON.stringify(tag(value), null, indent)
+
+export const fromEditableJson = (text: string, subject: string) => untag(parseJson(text, subject))
+
+export function parseJson(text: string, subject: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    throw new Error(`${subject} is not valid JSON: ${(error as Error).message}`)
+  }
+}

@@ -1,0 +1,15 @@
+export type ValueKind = 'null' | 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'bytes' | 'array' | 'object'
+
+export type Row = Record<string, unknown>
+
+export function valueKind(value: unknown): ValueKind {
+  if (value === null || value === undefined) return 'null'
+  if (value instanceof Date) return 'date'
+  if (value instanceof Uint8Array) return 'bytes'
+  return Array.isArray(value) ? 'array' : (typeof value as ValueKind)
+}
+
+export const isRow = (value: unknown): value is Row => valueKind(value) === 'object'
+
+/** A row's own field, so that a column called `constructor` is empty where a row lacks it. */
+export const fieldOf = (row: Row, name: string) => (Object.hasOwn(row, name) ? row[name] : undefined)

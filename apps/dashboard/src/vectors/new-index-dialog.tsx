@@ -1,0 +1,38 @@
+import type { SimilarityFunction, VectorIndexKind, VectorSource } from 'cofferdb'
+import { CollectionField } from '../collections/collection-field.tsx'
+import { useSession } from '../shell/session.ts'
+import { SelectField, TextField } from '../ui/field.tsx'
+import { FormDialog } from '../ui/form-dialog.tsx'
+import type { FormValues } from '../ui/form-values.ts'
+
+export function NewIndexDialog() {
+  const { db } = useSession()
+  const create = (values: FormValues) =>
+    db.ai.indexes.create({
+      label: values.raw('collection'),
+      propertyName: values.text('property'),
+      sourceType: values.raw('source') as VectorSource,
+      dimensions: Number(values.text('dimensions')) || undefined,
+      similarityFunction: values.raw('similarity') as SimilarityFunction,
+      kind: values.raw('kind') as VectorIndexKind,
+    })
+  return (
+    <FormDialog title="New vector index" action="Create" onSubmit={create}>
+      <div className="field-grid">
+        <CollectionField />
+        <TextField name="property" label="Field" required />
+        <SelectField
+          name="source"
+          label="Vectors come from"
+          options={[
+            ['external', 'The app'],
+            ['managed', 'The app’s embedder'],
+          ]}
+        />
+        <TextField name="dimensions" label="Dimensions" type="number" min={1} />
+        <SelectField name="similarity" label="Similarity" options={['cosine', 'euclidean']} />
+        <SelectField name="kind" label="Kind" options={['auto', 'flat', 'ivf']} />
+      </div>
+    </FormDialog>
+  )
+}

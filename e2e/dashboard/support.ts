@@ -1,0 +1,184 @@
+import fs from 'node:fs'
+import { join } from 'node:path'
+import AxeBuilder from '@axe-core/playwright'
+import type { Locator, Page } from '@playwright/test'
+import { test as base, DASHBOARD, expect } from '../support/index.ts'
+
+export { expect }
+
+export const DESKTOP = { width: 1280, height: 800 }
+const PHONE = { width: 390, height: 780 }
+
+export const MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>'
+
+const POLICY = [
+  "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "style-src 'self' 'unsafe-inline'",
+  "worker-src 'self' blob:",
+  "img-src 'self' data:",
+  "connect-src 'self' http://127.0.0.1:* ws://127.0.0.1:*",
+].join('; ')
+
+interface Fixtures {
+  /** The dashboard's address, on a new origin and under a strict Content-Security-Policy. */
+  address: string
+  /** Goes to an address, and fails the test on a console error, an alert or a request to another origin. */
+  visit(page: Page, address: string): Promise<Page>
+  /** The dashboard after one click on "Try with sample data". */
+  sample: Page
+}
+
+export const test = base.extend<Fixtures>({
+  address: async ({ serve }, use) =>
+    use(await serve({ folders: { '/': DASHBOARD }, headers: { 'content-security-policy': POLICY } })),
+
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  async visit({}, use) {
+    const faults: string[] = []
+    await use(async (page, address) => {
+      page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
+      page.on('pageerror', (error) => faults.push(error.stack ?? error.message))
+      page.on('dialog', (dialog) => {
+        if (dialog.type() === 'alert') faults.push('alert')
+        return dialog.accept()
+      })
+      page.on('request', (request) => {
+        const url = request.url()
+        if (url.startsWith('http') && !url.startsWith(address) && request.method() === 'GET') faults.push(url)
+      })
+      await page.setViewportSize(DESKTOP)
+      await page.goto(address)
+      return page
+    })
+    expect(faults).toEqual([])
+  },
+
+  async sample({ page, visit, address }, use) {
+    await visit(page, address)
+    await press(page, 'Try with sample data')
+    await expect(page.getByRole('grid', { name: 'Results' })).toBeVisible({ timeout: 40_000 })
+    await use(page)
+  },
+})
+
+export const press = (within: Page | Locator, name: string | RegExp) =>
+  within.getByRole('button', { name, exact: true }).click()
+export const showTab = (page: Page, name: string) => page.getByRole('tab', { name, exact: true }).click()
+export const goTo = (page: Page, name: string) =>
+  page
+    .getByRole('navigation')
+    .getByRole('button', { name: new RegExp(`^${name}( [\\d,]+)?$`) })
+    .click()
+export const table = (page: Page, name: string) => page.getByRole('table', { name, exact: true })
+export const toast = (page: Page) => page.locator('.toasts')
+
+export async function choose(page: Page, menu: string, item: string) {
+  await press(page, menu)
+  await page.getByRole('menuitem', { name: item, exact: true }).click()
+}
+
+/** Fills the topmost dialog's fields, by their labels, and presses one of its buttons. */
+export async function submit(page: Page, action: string, fields: Record<string, string> = {}) {
+  const dialog = page.getByRole('dialog').last()
+  for (const [label, value] of Object.entries(fields)) {
+    const field = dialog.getByLabel(label, { exact: true })
+    await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
+      ? field.selectOption(value)
+      : field.fill(value))
+  }
+  await press(dialog, action)
+}
+
+export async function createDatabase(page: Page, name: string, passphrase = '') {
+  await press(page, 'New database')
+  await submit(page, 'Create', { Name: name, Passphrase: passphrase, 'Repeat it': passphrase })
+  await expect(page.getByText('This workspace is empty')).toBeVisible()
+}
+
+/** Replaces an editor's text as a paste does, so that no bracket is closed for it. */
+export async function write(page: Page, editor: string, text: string) {
+  const box = page.getByRole('textbox', { name: editor, exact: true })
+  await box.focus()
+  await page.keyboard.press('ControlOrMeta+a')
+  await box.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer()
+    clipboardData.setData('text/plain', pasted)
+    element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }))
+  }, text)
+}
+
+export async function runQuery(page: Page, text: string) {
+  await write(page, 'Query', text)
+  await page.keyboard.press('ControlOrMeta+Enter')
+}
+
+/** The text of the cells that a grid shows, row by row. */
+export const cellsOf = (page: Page, name: string) =>
+  page
+    .getByRole('grid', { name })
+    .locator('[data-row]')
+    .evaluateAll((rows) =>
+      rows.map((row) => [...row.querySelectorAll('[role=gridcell]')].map((cell) => cell.textContent)),
+    )
+
+export const expectResults = (page: Page, rows: unknown[][]) =>
+  expect.poll(() => cellsOf(page, 'Results')).toEqual(rows.map((row) => row.map(String)))
+
+export async function downloadFrom(page: Page, act: () => Promise<unknown>): Promise<Buffer> {
+  const [download] = await Promise.all([page.waitForEvent('download'), act()])
+  return fs.readFileSync(await download.path())
+}
+
+/** Every key and value in this origin's IndexedDB and localStorage, as text. */
+export const storedText = (page: Page) =>
+  page.evaluate(async () => {
+    const done = (request) =>
+      new Promise<IDBDatabase>((resolve) => request.addEventListener('success', () => resolve(request.result)))
+    const readable = (_name, value) =>
+      value instanceof ArrayBuffer || ArrayBuffer.isView(value) ? new TextDecoder().decode(value) : value
+    let text = JSON.stringify({ ...localStorage, ...sessionStorage })
+    for (const { name } of await indexedDB.databases()) {
+      const database = await done(indexedDB.open(name))
+      for (const store of database.objectStoreNames)
+        text += JSON.stringify(await done(database.transaction(store).objectStore(store).getAll()), readable)
+      database.close()
+    }
+    return text
+  })
+
+const LOOKS = [
+  { colorScheme: 'dark', size: PHONE, always: true },
+  { colorScheme: 'light', size: PHONE },
+  { colorScheme: 'dark', size: DESKTOP },
+  { colorScheme: 'light', size: DESKTOP, always: true },
+] as const
+
+/**
+ * Checks what is on screen with axe, and that it does not overflow, dark on a phone and light on a desktop.
+ * With `SCREENSHOTS` set to a folder, it saves a picture in each theme at each width.
+ */
+export async function inspect(page: Page, name: string) {
+  const folder = process.env.SCREENSHOTS
+  for (const look of LOOKS.filter((look) => folder || 'always' in look)) {
+    await page.emulateMedia({ colorScheme: look.colorScheme })
+    await page.setViewportSize(look.size)
+    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))))
+    if (folder) await page.screenshot({ path: join(folder, `${name}.${look.colorScheme}.${look.size.width}.png`) })
+    if (!('always' in look)) continue
+    const { violations } = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .options({ resultTypes: ['violations'] })
+      .analyze()
+    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    expect
+      .soft(
+        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+        name,
+      )
+      .toEqual([])
+    expect
+      .soft(await page.evaluate(() => document.documentElement.scrollWidth), name)
+      .toBeLessThanOrEqual(look.size.width)
+  }
+}
