@@ -10,6 +10,7 @@ export function expectVector(value: unknown, what: string): Float32Array {
     })
   if (value.length === 0) throw unprocessable(`${what} must not be empty`, { path: what })
   if (value.length > LIMITS.vectorDimensions) throw tooManyDimensions(what)
+  if (value instanceof Float32Array && isFinite32(value)) return value.slice()
   const vector = new Float32Array(value.length)
   for (let i = 0; i < vector.length; i++) {
     const element: unknown = value[i]
@@ -20,6 +21,12 @@ export function expectVector(value: unknown, what: string): Float32Array {
     vector[i] = element
   }
   return vector
+}
+
+function isFinite32(vector: Float32Array): boolean {
+  let sum = 0
+  for (let i = 0; i < vector.length; i++) sum += vector[i]!
+  return Number.isFinite(sum)
 }
 
 export const tooManyDimensions = (what: string) =>

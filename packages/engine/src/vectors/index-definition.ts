@@ -34,20 +34,20 @@ export type IndexRef = Pick<IndexDefinition, 'workspace' | 'id'>
 
 export const indexTable = (workspace: string): TableRef => tableOf(INDEX_KIND.name, workspace)
 
-export const indexFromRow = (row: Row): IndexDefinition => ({
-  ...(row.indexed as StoredIndex),
-  id: row.id,
-  workspace: row.table.workspace,
-  row,
-})
+/** Every inline vector asks for them, and a row never changes. */
+const definitions = new WeakMap<Row, IndexDefinition>()
+
+export function indexFromRow(row: Row): IndexDefinition {
+  if (!definitions.has(row))
+    definitions.set(row, { ...(row.indexed as StoredIndex), id: row.id, workspace: row.table.workspace, row })
+  return definitions.get(row)!
+}
 
 /** Tells an index from its copies in previews, which have the same id. */
 export const keyOf = ({ workspace, id }: IndexRef) => `${id}/${workspace}`
 
 export const indexesIn = (view: View, workspace: string): IndexDefinition[] =>
   view.rows(indexTable(workspace)).map(indexFromRow)
-
-export const pathOf = (index: Place) => index.propertyName.split('.')
 
 export const nameOf = (index: Place) => `${index.label}.${index.propertyName}`
 
