@@ -6,7 +6,7 @@ import { rateLimited } from '../access/rate-limited.ts'
 import { createAlert, saveAlert } from '../audit/alerts.ts'
 import { rulesOf } from '../audit/fraud-rules.ts'
 import type { WriteContext } from '../calls/context.ts'
-import { type Row, tableOf } from '../store/row.ts'
+import { type Row, type TableRef, tableOf } from '../store/row.ts'
 import type { Draft, View } from '../store/view.ts'
 import { hashSecret } from '../tokens/secret.ts'
 
@@ -29,7 +29,7 @@ const FORGOTTEN_AFTER_MS = 24 * 3_600_000
 const failureTable = (workspace: string) => tableOf('login-failures', workspace)
 const failuresIn = (row: Row) => row.indexed as Failures
 
-export const targetId = (target: Target) => hashSecret(JSON.stringify(target))
+const targetId = (target: Target) => hashSecret(JSON.stringify(target))
 
 export async function refuseIfThrottled(view: View, workspace: string, target: Target): Promise<void> {
   const row = view.get(failureTable(workspace), await targetId(target))
@@ -42,8 +42,7 @@ export async function noteFailure(context: WriteContext, target: Target, userId:
   const { workspace } = context.access
   const table = failureTable(workspace)
   const now = Date.now()
-  for (const row of [...view.rows(table)])
-    if (Math.max(row.updated + FORGOTTEN_AFTER_MS, failuresIn(row).blockedUntil) < now) view.drop(row)
+  dropOldFailures(view, table, now)
 
   const id = await targetId(target)
   const before = view.get(table, id)?.indexed as Failures | undefined
@@ -63,6 +62,16 @@ export async function noteFailure(context: WriteContext, target: Target, userId:
   }
   view.put(table, { id, data })
   context.audit({ operation: 'login_failed', kind: 'user', ids: userId === undefined ? [] : [userId] })
+}
+
+/** Rows are in order of first failure, so the walk ends at the first that is recent. */
+function dropOldFailures(view: Draft, table: TableRef, now: number): void {
+  const old: Row[] = []
+  for (const row of view.rows(table)) {
+    if (row.created + FORGOTTEN_AFTER_MS > now) break
+    if (Math.max(row.updated + FORGOTTEN_AFTER_MS, failuresIn(row).blockedUntil) <= now) old.push(row)
+  }
+  for (const row of old) view.drop(row)
 }
 
 export async function clearFailures(view: Draft, workspace: string, target: Target): Promise<void> {

@@ -59,6 +59,13 @@ test('a burst of guesses gets five, and the delay outlasts a reopen, doubles, an
   expect(await outcome(right)).toBe('in')
 })
 
+test('failures are forgotten after a quiet day', async () => {
+  for (let i = 0; i < 4; i++) await outcome(wrong)
+  wait(86_400)
+  await outcome(wrong)
+  expect(await outcome(right)).toBe('in')
+})
+
 test('neither a transaction nor a live query gives a guess that is not counted', async () => {
   await fails(
     db.transaction((tx) => tx.users.login(wrong)),

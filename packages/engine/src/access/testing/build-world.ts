@@ -65,7 +65,9 @@ export async function buildWorld(varied, receiverUrl) {
           await here.ai.indexes.create({ label, propertyName, external: true, dimensions: 2 })
         ).id
       target.hook = (await here.hooks.create({ name: word(zone), collection: label })).id
-      await here.endpoints.upsert(label, { tools: [{ collection: label, operations: ['list', 'create'] }] })
+      // An endpoint belongs to its workspace, not to a collection.
+      const description_override = word(zone === 'workspace' ? zone : 'own')
+      await here.endpoints.upsert(label, { tools: [{ collection: label, operations: ['list'], description_override }] })
     }
     const ids = [a, b, `${zone}-${word(zone)}`, `${zone}-gone`, ...(varied.includes(zone) ? [`${zone}-more`] : [])]
     await here.records.createMany({
