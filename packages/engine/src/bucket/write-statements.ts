@@ -1,4 +1,5 @@
 import { CofferError, isFields, ownField, suggest } from '@coffer/protocol'
+import { META_FIELDS } from '@coffer/query'
 import { schemaWithout, toSchema, widenType } from '@coffer/query/bucket/bucket-schema'
 import { planWrite } from '@coffer/query/bucket/plan-statement'
 import type { ActionOf, Create, Write } from '@coffer/query/bucket/statement'
@@ -65,7 +66,8 @@ async function readTable(file: string, dropColumns: readonly number[], { files, 
   for (const warning of table.warnings) warnings.add(warning)
   const typeOf = (name: string) =>
     table.rows.reduce<string | undefined>((type, row) => widenType(type, ownField(row, name)), undefined)
-  return { rows: table.rows, fields: table.columns.map((name) => ({ name, type: typeOf(name) ?? 'string' })) }
+  const columns = table.columns.filter((name) => !META_FIELDS.has(name))
+  return { rows: table.rows, fields: columns.map((name) => ({ name, type: typeOf(name) ?? 'string' })) }
 }
 
 export function dropBucket(context: WriteContext, { bucket }: ActionOf<'dropBucket'>): Outcome {

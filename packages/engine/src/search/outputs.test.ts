@@ -106,11 +106,13 @@ test('collect gives distinct values in order, or a tree of records', async () =>
   const aggregate = {
     sizes: { fn: 'collect', field: 'sizes' },
     skus: { fn: 'count', alias: '$line', field: 'sku' },
+    repeated: { fn: 'count', alias: '$line', field: 'sku', uniq: false },
     lines: { fn: 'collect', alias: '$line', orderBy: { qty: 'asc' }, skip: 0, limit: 2, aggregate: { products } },
   }
   expect((await orders({ where: withLines, aggregate }))[0]).toMatchObject({
     sizes: [1, 3],
     skus: 2,
+    repeated: 3,
     lines: [
       { qty: 1, products: [{ price: 5 }] },
       { qty: 2, products: [{ price: 3 }] },
@@ -181,6 +183,12 @@ test.each([
     code: 'VALIDATION_ERROR',
     message: expect.stringContaining(message),
   })
+})
+
+test('collections that are nested and sorted by one another cost no more than their text', async () => {
+  let select = { no: '$self.no' }
+  for (let i = 0; i < 40; i++) select = { inner: { $collect: { label: 'Nothing', select, orderBy: { inner: 'asc' } } } }
+  expect((await orders({ select })).map(({ inner }) => inner)).toEqual([[], [], []])
 })
 
 test('references that double at each step are refused before they are written out', async () => {

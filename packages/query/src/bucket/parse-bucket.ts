@@ -37,7 +37,7 @@ const ACTIONS = {
   insert(cursor) {
     cursor.expect('into')
     const bucket = cursor.bucket()
-    const row = (open: string, close: string) => parseValues(cursor, open, close, {})
+    const row = (open: string, close: string) => parseValues(cursor, open, close, { isStored: true })
     return {
       kind: 'insert',
       bucket,
@@ -46,7 +46,7 @@ const ACTIONS = {
   },
   set(cursor) {
     const bucket = cursor.bucket()
-    const values = parseValues(cursor, '(', ')', { onField: () => {} })
+    const values = parseValues(cursor, '(', ')', { onField: () => {}, isStored: true })
     cursor.expect('where')
     return { kind: 'set', bucket, values, where: parseCondition(cursor) }
   },

@@ -1,4 +1,4 @@
-import { expectArray, type Value } from '@coffer/protocol'
+import { expectArray, LIMITS, type Value } from '@coffer/protocol'
 import { among, and, call, compare, literal, not, or } from '../plan/build.ts'
 import type { Expression } from '../plan/expression.ts'
 import { expectValue } from '../where/expect-value.ts'
@@ -10,8 +10,11 @@ const negate = (test: Expression) => not(call('coalesce', test, literal(false)))
 
 const isNull = (value: Expression) => call('isNull', value)
 
-export function parseCondition(cursor: BucketCursor, inGroup = false): Expression {
-  const rules: ValueRules = { onField: () => {}, group: () => parseCondition(cursor, true) }
+const ROW_VALUES: ValueRules = { onField: () => {} }
+
+const AFTER_VALUE = new Set('+ - * / % = == != <> < <= > >= is not like ilike in'.split(' '))
+
+export function parseCondition(cursor: BucketCursor): Expression {
   const joined = (word: string, parse: () => Expression) => {
     const operands = [parse()]
     while (cursor.accept(word)) operands.push(parse())
@@ -20,26 +23,30 @@ export function parseCondition(cursor: BucketCursor, inGroup = false): Expressio
 
   function term(): Expression {
     if (cursor.accept('not')) return negate(cursor.nested(term))
-    const first = cursor.peek()
-    const left = parseValue(cursor, rules)
-    const test = parseTest(cursor, left, rules)
+    if (cursor.at('(') && !AFTER_VALUE.has(keyAfterParentheses(cursor)))
+      return cursor.between('(', ')', () => parseCondition(cursor))
+    const left = parseValue(cursor, ROW_VALUES)
+    const test = parseTest(cursor, left)
     if (test) return test
-    // Parentheses may hold a condition or, as in `(a + b) > 3`, a value. Only what follows them tells which.
-    const isCondition = left.kind === 'literal' ? typeof left.value === 'boolean' : first.key === '(' && isTest(left)
-    if (isCondition || (inGroup && cursor.at(')'))) return left
+    if (left.kind === 'literal' && typeof left.value === 'boolean') return left
     throw cursor.unexpected('a comparison such as "=", "like", "in" or "is null"')
   }
 
   return or(joined('or', () => and(joined('and', term))))
 }
 
-const isTest = (value: Expression) =>
-  value.kind === 'call'
-    ? ['isNull', 'like', 'ilike'].includes(value.name)
-    : value.kind !== 'field' && value.kind !== 'meta'
+/** Parentheses hold a condition or, as in `(a + b) > 3`, a value. Only what follows them tells which. */
+function keyAfterParentheses(cursor: BucketCursor): string {
+  let ahead = 1
+  for (let open = 1; open > 0 && open <= LIMITS.queryDepth && cursor.peek(ahead).type !== 'end'; ahead++) {
+    const { key } = cursor.peek(ahead)
+    open += key === '(' ? 1 : key === ')' ? -1 : 0
+  }
+  return cursor.peek(ahead).key
+}
 
-function parseTest(cursor: BucketCursor, left: Expression, rules: ValueRules): Expression | undefined {
-  const right = () => parseValue(cursor, rules)
+function parseTest(cursor: BucketCursor, left: Expression): Expression | undefined {
+  const right = () => parseValue(cursor, ROW_VALUES)
   if (cursor.accept('=') || cursor.accept('==')) return equals(left, right())
   if (cursor.accept('!=') || cursor.accept('<>')) return negate(equals(left, right()))
   for (const operator of ['<', '<=', '>', '>='] as const)
@@ -59,7 +66,7 @@ function parseTest(cursor: BucketCursor, left: Expression, rules: ValueRules): E
 function equals(left: Expression, right: Expression): Expression {
   if (right.kind === 'literal') return right.value === null ? isNull(left) : compare(left, '=', right)
   if (left.kind === 'literal') return equals(right, left)
-  return or([compare(left, '=', right), and([isNull(left), isNull(right)])])
+  return call('isNotDistinctFrom', left, right)
 }
 
 function parseList(cursor: BucketCursor, member: () => Expression): Expression[] {
@@ -74,7 +81,8 @@ function isAmong(left: Expression, members: Expression[]): Expression {
   const others: Expression[] = []
   for (const member of members) {
     if (member.kind === 'literal' && member.value !== null) constants.push(member.value)
-    else others.push(equals(left, member))
+    else others.push(member)
   }
-  return or([among(left, constants), ...others])
+  const listed = among(left, constants)
+  return others.length === 0 ? listed : or([listed, { kind: 'call', name: 'isAnyOf', args: [left, ...others] }])
 }

@@ -9,8 +9,8 @@ import { HASH, ROW } from './statement.ts'
 export interface ValueRules {
   /** Is told each field that is read. Left out where there is no row to read. */
   readonly onField?: (path: Path) => void
-  /** Reads what stands in parentheses, if that may be more than a value. */
-  readonly group?: () => Expression
+  /** It will be stored, so an operand of the wrong type is an error, where it would otherwise give null. */
+  readonly isStored?: boolean
 }
 
 const CONSTANTS = new Map([
@@ -39,10 +39,16 @@ export function parseValue(cursor: BucketCursor, rules: ValueRules, level = 0): 
   const operators = LEVELS[level]
   if (!operators) return parseOperand(cursor, rules)
   let value = parseValue(cursor, rules, level + 1)
-  while (operators.has(cursor.peek().key))
-    value = call(operators.get(cursor.next().key)!, value, parseValue(cursor, rules, level + 1))
+  while (operators.has(cursor.peek().key)) {
+    const { key } = cursor.next()
+    const operands = [value, parseValue(cursor, rules, level + 1)]
+    value = call(operators.get(key)!, ...operands.map((operand) => checked('expectNumber', operand, `"${key}"`, rules)))
+  }
   return value
 }
+
+const checked = (check: string, operand: Expression, what: string, { isStored }: ValueRules) =>
+  isStored ? call(check, operand, literal(what)) : operand
 
 function parseOperand(cursor: BucketCursor, rules: ValueRules): Expression {
   const token = cursor.peek()
@@ -52,9 +58,9 @@ function parseOperand(cursor: BucketCursor, rules: ValueRules): Expression {
   if (cursor.accept('?')) return literal(cursor.parameter(null))
   if (cursor.accept('-')) {
     if (cursor.peek().type === 'number') return literal(-cursor.number() || 0)
-    return cursor.nested(() => call('negate', parseOperand(cursor, rules)))
+    return cursor.nested(() => call('negate', checked('expectNumber', parseOperand(cursor, rules), '"-"', rules)))
   }
-  if (cursor.at('(')) return cursor.between('(', ')', rules.group ?? (() => parseValue(cursor, rules)))
+  if (cursor.at('(')) return cursor.between('(', ')', () => parseValue(cursor, rules))
   if (cursor.at('[')) return call('array', ...cursor.items('[', ']', () => parseValue(cursor, rules)))
   if (token.type === 'word' && cursor.peek(1).key === '(') return parseCall(cursor, rules)
   const isName = token.type === 'name' || (token.type === 'word' && !RESERVED.includes(token.key))
@@ -72,6 +78,6 @@ function parseCall(cursor: BucketCursor, rules: ValueRules): Expression {
   return cursor.between('(', ')', () => {
     const { type, key: first } = cursor.peek()
     if (type === 'number' || CONSTANTS.has(first)) throw cursor.unexpected('text')
-    return call(key, parseValue(cursor, rules))
+    return call(key, checked('expectText', parseValue(cursor, rules), key, rules))
   })
 }

@@ -1,10 +1,14 @@
 import { describeType, invalid, type Path, suggest } from '@coffer/protocol'
-import { field, literal, scanRecords } from '../plan/build.ts'
+import { field, literal, META_FIELDS, scanRecords } from '../plan/build.ts'
 import type { Expression } from '../plan/expression.ts'
 import type { Assignment, Mutation } from '../plan/mutation.ts'
 import type { Query } from '../plan/query.ts'
 import type { BucketShape } from './bucket-schema.ts'
 import { type Get, HASH, ROW, type Values, type Write } from './statement.ts'
+
+const WRITABLE_META = ['id', 'ownerId', 'externalId', 'externalSource'] as const
+
+const metaNamed = (name: string) => (name === HASH ? 'id' : META_FIELDS.get(name))
 
 export function planGet({ bucket, columns, where, orderBy, offset, limit, fromEnd }: Get): Query {
   const select = columns.map((column) => (column === '*' ? { value: field(ROW) } : column))
@@ -19,7 +23,10 @@ export function planWrite(write: Write, shape: BucketShape, warn: (warning: stri
 
   function assignment({ path, value }: Cell): Assignment {
     const [name] = path as [string]
-    if (path.length === 1 && name === HASH) return { to: 'id', value }
+    const metaName = path.length === 1 && metaNamed(name)
+    const to = WRITABLE_META.find((one) => one === metaName)
+    if (to) return { to, value }
+    if (metaName) throw invalid(`${name} is kept by the database, and cannot be written`, { path: name })
     // JSON Schema has no type for bytes, so the schema alone cannot tell them from text.
     const type = path.length === 1 && types.get(name)
     if (type === 'bytes' && value.kind === 'literal' && value.value !== null && !(value.value instanceof Uint8Array))
@@ -35,7 +42,7 @@ export function planWrite(write: Write, shape: BucketShape, warn: (warning: stri
   const unknown = new Set<string>()
   const rows = write.rows.map((row) => {
     const cells = cellsOf(row, write.bucket, shape).filter(({ path }) => {
-      const known = shape.open || types.has(path[0]!) || path[0] === HASH
+      const known = shape.open || types.has(path[0]!) || metaNamed(path[0]!)
       if (!known) unknown.add(path[0]!)
       return known
     })

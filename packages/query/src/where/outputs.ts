@@ -3,8 +3,9 @@ import { call, literal, meta, recordField } from '../plan/build.ts'
 import type { Column, Expression } from '../plan/expression.ts'
 import type { Step } from '../plan/query.ts'
 import { parsePath } from './parse-path.ts'
-import { planOrder } from './plan-order.ts'
+import { readOrder } from './plan-order.ts'
 import type { Node, WhereScope } from './plan-where.ts'
+import type { EntryKey } from './scalar-functions.ts'
 import { TIME_UNITS } from './time-bucket.ts'
 
 /** Where an output of `select` or `aggregate` is worked out. */
@@ -116,7 +117,7 @@ type Slice = Readonly<Record<string, unknown>>
 
 /** The values of a field, flattened and in order. */
 export function collectValues(level: Level, node: Node, name: string, slice: Slice): Expression {
-  const descending = planOrder(slice.orderBy, literal)[0]?.descending ?? false
+  const descending = readOrder(slice.orderBy)[0]?.descending ?? false
   const values = aggregate(level, 'collectLeaves', (inner) => read(node, name, inner))
   return arranged('arrangeValues', values, literal(descending), slice)
 }
@@ -128,18 +129,18 @@ export function collectRecords(
   slice: Slice,
   project: (level: Level) => Column[],
 ): Expression {
-  const directions: boolean[] = []
+  let keys: EntryKey[] = []
   const entries = aggregate(level, 'collectEntries', (inner) => {
     const id = read(node, '__id', inner)
     const columns = project({ ...inner, self: node })
-    const keys = planOrder(
-      slice.orderBy,
-      (name) => columns.find((it) => it.name === name)?.value ?? read(node, name, inner),
-    )
-    directions.push(...keys.map((key) => key.descending ?? false))
-    return call('array', id, { kind: 'object', columns }, ...keys.map((key) => key.value), meta(node.as, 'order'))
+    const fields: Expression[] = []
+    keys = readOrder(slice.orderBy).map(({ name, descending }) => {
+      const isOutput = columns.some((column) => column.name === name)
+      return [isOutput ? name : fields.push(read(node, name, inner)) - 1, descending]
+    })
+    return call('array', id, { kind: 'object', columns }, meta(node.as, 'order'), ...fields)
   })
-  return arranged('arrangeEntries', entries, literal(directions), slice)
+  return arranged('arrangeEntries', entries, literal(keys), slice)
 }
 
 function arranged(name: string, list: Expression, order: Expression, { unique, skip, limit }: Slice): Expression {

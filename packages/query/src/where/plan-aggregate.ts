@@ -40,7 +40,10 @@ export function planAggregate(outputs: Readonly<Record<string, unknown>>, key: s
   if (typeof input === 'string') return reference(input, level, what)
   const names = Object.keys(FUNCTIONS) as (keyof typeof FUNCTIONS)[]
   const fn = expectOneOf(expectObject(input, what).fn, `${what}.fn`, names)
-  const options = expectObject(input, what, ['fn', 'field', 'alias', ...FUNCTIONS[fn]])
+  // `uniq` is how early RushDB clients spell it.
+  const { uniq, ...given } = expectObject(input, what)
+  const known = ['fn', 'field', 'alias', ...FUNCTIONS[fn]]
+  const options = expectObject(uniq === undefined ? given : { unique: uniq, ...given }, what, known)
   const node = aliasNode(optional(expectText, options.alias, `${what}.alias`) ?? '$record', level)
   const name = optional(expectText, options.field, `${what}.field`)
   const value = (inner: Level) => read(node, expectText(name, `${what}.field`), inner)

@@ -1,6 +1,6 @@
-import { compareText, describeType, invalid, type Value } from '@coffer/protocol'
+import { compareText, describeType, type Fields, invalid, ownField, type Value } from '@coffer/protocol'
 import { binary, type Functions, type ScalarFunction, unary, variadic } from '../functions/definition.ts'
-import { distinctValues, isNumeric, sortOrder } from '../values/compare.ts'
+import { distinctValues, equal, isNumeric, sortOrder } from '../values/compare.ts'
 import { type FieldType, instantOf, typesOf } from './field-type.ts'
 import { timeBucket } from './time-bucket.ts'
 
@@ -15,6 +15,12 @@ const SIGNS: Readonly<Record<string, readonly number[]>> = {
 /** A path through an array gives an array, of nulls if no element has the field. */
 const holdsNothing = (value: Value): boolean =>
   value === null || (Array.isArray(value) && value.length > 0 && value.every(holdsNothing))
+
+const expecting = (wanted: string, fits: (value: Value) => boolean) =>
+  binary((value, what) => {
+    if (!fits(value)) throw invalid(`${what} needs ${wanted}, not ${describeType(value)}`)
+    return value
+  })
 
 /** What the where object and the bucket language call beyond SQL's functions. Only a first argument comes from a record. */
 export const SEARCH_SCALARS: Functions<ScalarFunction> = {
@@ -44,28 +50,31 @@ export const SEARCH_SCALARS: Functions<ScalarFunction> = {
     return (descending ? values.reverse() : values).slice(start as number, end as number)
   }),
 
-  arrangeEntries: variadic(5, (list, descending, unique, start, end) => {
+  arrangeEntries: variadic(5, (list, keys, unique, start, end) => {
     const present = (list as Entry[]).filter(([id]) => id !== null)
     const entries = unique ? [...new Map(present.map((entry) => [entry[0], entry])).values()] : present
-    entries.sort((a, b) => entryOrder(a, b, descending as boolean[]))
+    entries.sort((a, b) => entryOrder(a, b, keys as EntryKey[]))
     return entries.slice(start as number, end as number).map(([, item]) => item)
   }),
 
-  expectNumber: binary((value, what) => {
-    if (!isNumeric(value)) throw invalid(`${what} needs numbers, but a row holds ${describeType(value)}`)
-    return value
-  }),
+  isAnyOf: { ...variadic(1, (value, ...others) => others.some((other) => equal(value!, other))), takesNull: true },
+  expectNumber: expecting('numbers', isNumeric),
+  expectText: expecting('text', (value) => typeof value === 'string'),
 }
 
 /** The id is null where a left join found no record. */
-type Entry = [id: Value, item: Value, ...sortKeys: Value[]]
+type Entry = [id: Value, item: Fields, insertion: number, ...fields: Value[]]
 
-function entryOrder(a: Entry, b: Entry, descending: readonly boolean[]): number {
-  for (let i = 2; i < a.length; i++) {
-    const order = sortOrder(a[i]!, b[i]!)
-    if (order !== 0) return descending[i - 2] && a[i] !== null && b[i] !== null ? -order : order
+/** Sorts by one of the item's outputs, or by one of the entry's `fields`. */
+export type EntryKey = [by: string | number, descending: boolean]
+
+function entryOrder(a: Entry, b: Entry, keys: readonly EntryKey[]): number {
+  for (const [by, descending] of keys) {
+    const read = (entry: Entry) => (typeof by === 'string' ? ownField(entry[1], by) : entry[3 + by]) ?? null
+    const order = sortOrder(read(a), read(b))
+    if (order !== 0) return descending && read(a) !== null && read(b) !== null ? -order : order
   }
-  return 0
+  return a[2] - b[2]
 }
 
 function similarity(vector: Value, query: readonly number[], isCosine: boolean): number | null {
