@@ -41,7 +41,13 @@ test('bucket text reads and writes local files, and an export imports back', asy
   expect(fs.readFileSync(join(folder, 'out.csv'), 'utf8')).toMatch(/tea,3\r?\njam,5/)
   await coffer.text('export P --output all.ndjson')
   await coffer.text('import all.ndjson --dir copy')
-  expect((await coffer.json('sql "SELECT name FROM P" --dir copy')).data).toEqual([{ name: 'tea' }, { name: 'jam' }])
+  expect(
+    (
+      await coffer.json(
+        'sql --param a=1 b=4 "SELECT name FROM P WHERE price BETWEEN {a:Int64} AND {b:Int64}" --dir copy',
+      )
+    ).data,
+  ).toEqual([{ name: 'tea' }])
 })
 
 test('the passphrase and the token of the environment are obeyed', async ({ coffer }) => {

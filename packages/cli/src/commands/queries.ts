@@ -38,6 +38,16 @@ function query({ route }: Session, [collection]: string[], flags: Flags) {
   })
 }
 
+function sql({ route }: Session, [argument]: string[], flags: Flags) {
+  const pairs: string[] = [...(flags.param ?? [])]
+  // --param takes every word after it, so a query that comes later lands among its values.
+  const stray = argument || flags.file ? -1 : pairs.findIndex((pair) => !/^\w+=/.test(pair))
+  const query = textOf(stray < 0 ? argument : pairs.splice(stray, 1)[0], flags)
+  const params = Object.fromEntries(pairs.map((pair) => splitFlag(pair, '=', '--param', 'name=value')))
+  const max_rows = integerFlag(flags.maxRows, '--max-rows')
+  return route('POST /:workspace/sql', { body: { query, params: flags.param && params, write: flags.write, max_rows } })
+}
+
 async function bucket({ route }: Session, [argument]: string[], flags: Flags) {
   const text = textOf(argument, flags)
   const read = await Promise.all(csvFilesRead(text).map(async (path) => [path, await readBlob(path)]))
@@ -77,17 +87,7 @@ export const queryCommands: Command[] = [
     optional: { ...FILE, '--write': 'allow INSERT, UPDATE and DELETE', '--max-rows <n>': '1000 by default' },
     repeated: { '--param <name=value...>': 'a value for {name:Type}' },
     examples: ['sql "SELECT city, sum(total) FROM orders GROUP BY city"', 'sql --file report.sql --param city=Oslo'],
-    run: ({ route }, [text], flags) =>
-      route('POST /:workspace/sql', {
-        body: {
-          query: textOf(text, flags),
-          params:
-            flags.param &&
-            Object.fromEntries(flags.param.map((pair: string) => splitFlag(pair, '=', '--param', 'name=value'))),
-          write: flags.write,
-          max_rows: integerFlag(flags.maxRows, '--max-rows'),
-        },
-      }),
+    run: sql,
   },
   {
     usage: 'bucket [text]',
