@@ -4,7 +4,7 @@ import { expect, test } from './support/command.ts'
 
 test('it prints tables, reads files, and fails on stderr alone', async ({ coffer, folder }) => {
   fs.writeFileSync(join(folder, 'towns.csv'), '\uFEFFname;people\nOslo;709037\n東京;9\n"a\u001b[2J\nb";1\n')
-  expect(await coffer.text('import towns.csv --collection towns')).toContain('Imported 3 records')
+  expect(await coffer.text('import towns.csv')).toContain('Imported 3 records')
   expect((await coffer.text('sql --file -', {}, 'SELECT name, people FROM towns')).split('\n')).toEqual([
     'name         people',
     '-----------  ------',

@@ -1,4 +1,4 @@
-import { extname } from 'node:path'
+import { extname, parse } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { open, restore } from '@coffer/client/node'
 import { invalid } from '@coffer/protocol'
@@ -28,7 +28,7 @@ export const fileCommands: Command[] = [
     usage: 'import <file>',
     summary: 'Import CSV, JSON or JSON Lines, all or nothing; - reads standard input',
     optional: {
-      '--collection <id>': 'not needed for an export, or for JSON whose keys name collections',
+      '--collection <id>': 'by default those that the file names, or else the name of the file',
       '--format <format>': "csv, json or ndjson; by default, the file's extension",
       '--merge-by <list>': 'write to records that have the same values in these fields',
       '--nested <how>': 'link (the default) makes records of nested objects; keep leaves them inside',
@@ -40,7 +40,11 @@ export const fileCommands: Command[] = [
       const content = await readBlob(file)
       if (!format) throw invalid(`The name ${file} does not tell its format. Give --format csv, json or ndjson.`)
       const query = { collection, format, merge_by: mergeBy, nested, delimiter, encoding }
-      return route('POST /:workspace/import', { query, content })
+      return route('POST /:workspace/import', { query, content }).catch((error) => {
+        if (error.details?.path !== 'label' || collection !== undefined) throw error
+        if (file === '-') throw invalid('Say where the records go with --collection')
+        return route('POST /:workspace/import', { query: { ...query, collection: parse(file).name }, content })
+      })
     },
     show: ({ collections, total }) => `${showList({ data: collections })}\nImported ${total} records`,
   },

@@ -74,6 +74,15 @@ test('a token is not shown the schema of a collection beyond its reach, and cann
   await fails(agent.endpoints.delete('desk'), 'FORBIDDEN')
 })
 
+test('a token of another workspace is shown no tools', async () => {
+  await db.workspaces.create('other')
+  const { token } = await db.tokens.create({
+    name: 'x',
+    grants: [{ scope: { workspaces: ['other'] }, permissions: ['*'] }],
+  })
+  await fails(toolsOf({ sql_query: true }, db.with({ token, workspace: 'main' })), 'FORBIDDEN')
+})
+
 test.for([
   [{ tools: [{ collection: 'a', operations: ['drop'] }] }, /create, get, list, update, delete/],
   [{ tools: [{ collection: 'a', operations: [] }] }, /empty/],

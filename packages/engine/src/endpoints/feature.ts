@@ -53,6 +53,8 @@ export const feature: Feature = {
       return { deleted: 1 }
     }),
     'endpoints.tools': reading('any', (context, id) => {
+      const { access } = context
+      if (!access.in(access.workspace)) access.require('read:endpoints')
       const data = resolveTools(context, stored(requireEndpoint(context, id)))
       return { data, total: data.length }
     }),
