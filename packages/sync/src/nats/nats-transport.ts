@@ -1,0 +1,103 @@
+/**
+ * A channel on NATS is the stream `coffer-CHANNEL`, of the subject `coffer.CHANNEL.log`. Announcements and replies use
+ * other subjects under `coffer.CHANNEL`, so one permission covers them all. Messages are fetched by number, from the
+ * stream's leader, so the server keeps no consumer and no other state for a device.
+ */
+import { JetStreamApiCodes, jetstreamManager, type MsgRequest } from '@nats-io/jetstream'
+import { type ConnectionOptions, credsAuthenticator, type NatsConnection, wsconnect } from '@nats-io/nats-core'
+import { isUnreachable, type Log, type Settings, type Transport, unreachable } from '../transport.ts'
+import { natsError } from './nats-error.ts'
+
+const CONNECT_MS = 5000
+const REQUEST_MS = 10_000
+const PING_MS = 20_000
+const MAX_BYTES = 256 * 1024
+
+type Target = Omit<Settings, 'passphrase'>
+
+export function natsTransport(schemes: readonly string[], openSocket: (server: string) => WebSocket): Transport {
+  return {
+    schemes,
+    async open(target, onNews) {
+      const connection = await connectToAny(target, openSocket)
+      try {
+        return await openLog(connection, target, onNews)
+      } catch (error) {
+        void connection.close()
+        throw natsError(error, target.channel)
+      }
+    },
+  }
+}
+
+async function connectToAny({ servers, channel, auth }: Target, openSocket: (server: string) => WebSocket) {
+  const credentials: ConnectionOptions =
+    auth && 'creds' in auth ? { authenticator: credsAuthenticator(new TextEncoder().encode(auth.creds)) } : { ...auth }
+  const start = Math.floor(Math.random() * servers.length)
+  for (let tried = 1; ; tried++) {
+    const server = servers[(start + tried) % servers.length]!
+    try {
+      return await wsconnect({
+        ...credentials,
+        servers: server,
+        wsFactory: async () => ({ socket: openSocket(server), encrypted: server.startsWith('wss:') }),
+        inboxPrefix: `coffer.${channel}.reply`,
+        // The link connects again by itself, and only to the servers that it was given.
+        reconnect: false,
+        ignoreClusterUpdates: true,
+        timeout: CONNECT_MS,
+        pingInterval: PING_MS,
+      })
+    } catch (error) {
+      const failure = natsError(error, channel)
+      if (tried === servers.length || !isUnreachable(failure)) throw failure
+    }
+  }
+}
+
+async function openLog(
+  connection: NatsConnection,
+  { channel, replicas = 1 }: Target,
+  onNews: () => void,
+): Promise<Log> {
+  const name = `coffer-${channel}`
+  const [subject, news] = [`coffer.${channel}.log`, `coffer.${channel}.news`]
+  const manager = await jetstreamManager(connection, { checkAPI: false, timeout: REQUEST_MS })
+  const { streams } = manager
+  const client = manager.jetstream()
+  const guarded = <T>(work: Promise<T>) => work.catch((error) => Promise.reject(natsError(error, channel)))
+
+  connection.subscribe(news, { callback: onNews })
+  void connection.closed().then(onNews)
+  const { created, config } = await streams.info(name).catch(async (error) => {
+    if (error?.code !== JetStreamApiCodes.StreamNotFound) throw error
+    // Another device may be creating it just now, with other settings.
+    return streams
+      .add({ name, subjects: [subject], num_replicas: replicas })
+      .catch((refusal) => streams.info(name).catch(() => Promise.reject(refusal)))
+  })
+
+  return {
+    maxBytes: Math.min(
+      MAX_BYTES,
+      connection.info!.max_payload,
+      config.max_msg_size > 0 ? config.max_msg_size : MAX_BYTES,
+    ),
+    async extent() {
+      const { state, ...info } = await guarded(streams.info(name))
+      if (info.created !== created) throw unreachable('its stream has been replaced')
+      if (info.cluster?.replicas?.length && !info.cluster.leader) throw unreachable('its stream has no leader')
+      return { first: state.first_seq, last: state.last_seq, bytes: state.bytes, messages: state.messages }
+    },
+    async read(seq) {
+      const stored = await guarded(streams.getMessage(name, { seq, next_by_subj: subject } as MsgRequest))
+      return stored ? { sequence: stored.seq, bytes: stored.data, time: stored.time.getTime() } : undefined
+    },
+    append: async (bytes) => (await guarded(client.publish(subject, bytes, { timeout: REQUEST_MS }))).seq,
+    announce() {
+      if (!connection.isClosed()) connection.publish(news)
+    },
+    purge: async (seq) => void (await guarded(streams.purge(name, { seq }))),
+    close: () => connection.close(),
+  }
+}
