@@ -2,6 +2,8 @@ import { pause } from './calls/pause.ts'
 import type { Core } from './core.ts'
 import { saveSnapshot } from './store/snapshot.ts'
 
+/** Long enough for an app to have asked for its first screen. */
+const WARM_UP_MS = 250
 const IDLE_MS = 2000
 /** Under writes that never stop, it is done this often anyway. */
 const LONGEST_WAIT_MS = 60_000
@@ -20,6 +22,7 @@ export class Housekeeper {
     this.#core = core
     this.#unsaved = 0
     this.noteChanges(unsaved)
+    setTimeout(() => core.background(() => this.#warmUp()), WARM_UP_MS).unref?.()
   }
 
   noteChanges(count: number): void {
@@ -64,6 +67,15 @@ export class Housekeeper {
     this.#timer = undefined
     if (due > 0) this.#wait(due)
     else this.#core.background(() => this.#tidy())
+  }
+
+  /** Decodes, a slice at a time, what opening left for the first query that needs it. */
+  async #warmUp(): Promise<void> {
+    for (const { rows } of this.#core.store.tables())
+      for (let i = 0; i < rows.length && !this.#core.closing.aborted; i += 1000) {
+        void rows[i]!.id
+        await pause()
+      }
   }
 
   async #tidy(): Promise<void> {

@@ -22,10 +22,10 @@ export function checkFoundations(store: Store, salvage: boolean): void {
       )
     const row = new StoredRow(table, id, store.nextOrder, 1, Date.now(), Date.now())
     Object.assign(row, { key, indexed: data, body: data, pending: { text: encodeValue(data), bytes: undefined } })
-    store.apply({ table, id, before: table.any(id), after: row })
+    store.apply({ table, before: table.any(id), after: row })
   }
-  for (const { workspace, name, live, rows } of store.tables('record')) {
-    if (live.size === 0) continue
+  for (const { workspace, name, rows } of store.tables('record')) {
+    if (rows.length === 0) continue
     const key = (salvage && rows.find((row) => row.ownerId === undefined)?.key) || FIRST_DATA_KEY
     need(WORKSPACE_TABLE, workspace, newWorkspace(workspace).data, key)
     need(collectionTable(workspace), name, newDefinition(name), key)

@@ -45,7 +45,7 @@ export class CommittedView implements View {
   }
 
   count(table: TableRef): number {
-    return this.#read(table)?.live.size ?? 0
+    return this.#read(table)?.size ?? 0
   }
 
   lookup(table: TableRef, hints: readonly Hint[]): Candidates {

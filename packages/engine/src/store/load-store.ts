@@ -41,7 +41,7 @@ export async function loadStore(parts: Parts): Promise<Loaded> {
   if (later.removed.size > 0)
     for (const table of store.tables())
       for (const row of table.rows.concat([...table.graves.values()]))
-        if (later.removed.has(row.seq)) store.apply({ table, id: row.id, before: row, after: undefined })
+        if (later.removed.has(row.seq)) store.apply({ table, before: row, after: undefined })
   await declareIndexes(
     store,
     store.tables().flatMap((table) => (table.spec.declares ? table.rows : [])),
@@ -60,6 +60,7 @@ export async function loadStore(parts: Parts): Promise<Loaded> {
     const rows = await replay(
       parts,
       page.filter((entry) => !later.removed.has(entry.position)),
+      later.whole ? later.lastSeq : 0,
     )
     await declareIndexes(
       store,
@@ -73,7 +74,8 @@ export async function loadStore(parts: Parts): Promise<Loaded> {
   return loaded
 }
 
-async function replay({ vault, store, salvage }: Parts, entries: Sealed[]): Promise<StoredRow[]> {
+/** Up to `vouchedUpTo`, the trail has said which rows were replaced, so none has to be looked up by its id. */
+async function replay({ vault, store, salvage }: Parts, entries: Sealed[], vouchedUpTo: number): Promise<StoredRow[]> {
   const rows: StoredRow[] = []
   for (const [i, plain] of (await vault.openEntries(entries)).entries()) {
     const { position, key } = entries[i]!
@@ -89,7 +91,7 @@ async function replay({ vault, store, salvage }: Parts, entries: Sealed[]): Prom
     row.key = key
     if (!row.deleted) row.indexed = table.project(data)
     if (!row.deleted && !bytes && !table.spec.resident) store.cache.keep(row, data, textLength)
-    store.apply({ table, id: row.id, before: table.any(row.id), after: row })
+    store.apply({ table, before: position > vouchedUpTo ? table.any(row.id) : undefined, after: row })
     rows.push(row)
   }
   return rows

@@ -17,7 +17,7 @@ export class Overlay {
   }
 
   get count(): number {
-    return this.#base.live.size + this.#gained
+    return this.#base.size + this.#gained
   }
 
   any(id: string): StoredRow | undefined {

@@ -1,6 +1,7 @@
 /**
  * The heads of all rows, so that opening need not unseal each entry. Block 0 is the JSON of `Summary`. Each other
- * block is some rows of one table: their number as a float, six floats for each, and the rest as encoded text.
+ * block is some rows of one table: their number and the length of `Block` as floats, six floats for each row, the JSON
+ * of `Block`, and the ids and indexed fields as encoded text, which is decoded only once one of them is read.
  */
 import { decodeValue, encodeValue, type Fields, type Path } from '@coffer/protocol'
 import { fromUtf8, utf8 } from '@coffer/vault'
@@ -12,7 +13,7 @@ import type { Store } from './store.ts'
 import { NO_FIELDS, StoredRow } from './stored-row.ts'
 
 /** Raise it when the layout changes: a snapshot of another version is rebuilt. */
-const VERSION = 1
+const VERSION = 2
 const ROWS_PER_BLOCK = 2000
 const NUMBERS = 6
 
@@ -32,8 +33,6 @@ interface Block {
   table: TableRef
   resident: boolean
   covered: Path[]
-  ids: string[]
-  indexed: Fields[]
   rare: [at: number, deleted: boolean, ownerId: string | null, externalId: string | null, source: string | null][]
 }
 
@@ -77,38 +76,44 @@ export async function loadSnapshot(store: Store, files: SideFiles): Promise<Reac
   }
 }
 
-function encodeBlock(about: Pick<Block, 'table' | 'resident' | 'covered'>, rows: StoredRow[]): Uint8Array {
-  const numbers = new Float64Array(1 + rows.length * NUMBERS)
-  numbers[0] = rows.length
-  const block: Block = { ...about, ids: [], indexed: [], rare: [] }
-  const hasIndexed = about.resident || about.covered.length > 0
+function encodeBlock(about: Omit<Block, 'rare'>, rows: StoredRow[]): Uint8Array {
+  const numbers = new Float64Array(2 + rows.length * NUMBERS)
+  const block: Block = { ...about, rare: [] }
   for (const [i, row] of rows.entries()) {
-    numbers.set([row.order, row.version, row.created, row.updated, row.seq, row.key], 1 + i * NUMBERS)
-    block.ids.push(row.id)
-    if (hasIndexed) block.indexed.push(row.indexed)
+    numbers.set([row.order, row.version, row.created, row.updated, row.seq, row.key], 2 + i * NUMBERS)
     if (row.deleted || (row.ownerId ?? row.externalId ?? row.externalSource) !== undefined)
       block.rare.push([i, row.deleted, row.ownerId ?? null, row.externalId ?? null, row.externalSource ?? null])
   }
-  const text = utf8(encodeValue(block))
-  const bytes = new Uint8Array(numbers.byteLength + text.length)
+  const indexed = about.resident || about.covered.length > 0 ? rows.map((row) => row.indexed) : []
+  const json = utf8(JSON.stringify(block))
+  const text = utf8(encodeValue([rows.map((row) => row.id), indexed]))
+  numbers.set([rows.length, json.length])
+  const bytes = new Uint8Array(numbers.byteLength + json.length + text.length)
   bytes.set(new Uint8Array(numbers.buffer))
-  bytes.set(text, numbers.byteLength)
+  bytes.set(json, numbers.byteLength)
+  bytes.set(text, numbers.byteLength + json.length)
   return bytes
 }
 
 function decodeBlock(store: Store, bytes: Uint8Array<ArrayBuffer>): void {
-  const count = new Float64Array(bytes.buffer, 0, 1)[0]!
-  const numbers = new Float64Array(bytes.buffer, 8, count * NUMBERS)
-  const block = decodeValue(fromUtf8(bytes.subarray(8 + numbers.byteLength))) as unknown as Block
+  const [count, jsonLength] = [...new Float64Array(bytes.buffer, 0, 2)] as [number, number]
+  const numbers = new Float64Array(bytes.buffer, 16, count * NUMBERS)
+  const jsonAt = 16 + numbers.byteLength
+  const block: Block = JSON.parse(fromUtf8(bytes.subarray(jsonAt, jsonAt + jsonLength)))
   const table = store.table(block.table)
   table.projection = new Projection(block.covered)
   if (block.resident !== (table.spec.resident === true) || table.spec.indexes?.some((path) => !table.covers(path)))
     throw new Error('The kind has changed since the snapshot')
-  const rows = block.ids.map((id, i) => {
-    const at = i * NUMBERS
+
+  const rows: StoredRow[] = []
+  function decode() {
+    const [ids, indexed] = decodeValue(fromUtf8(bytes.subarray(jsonAt + jsonLength))) as [string[], Fields[]]
+    for (let i = 0; i < count; i++) rows[i]!.decoded(ids[i]!, indexed[i] ?? NO_FIELDS)
+  }
+  for (let at = 0; at < numbers.length; at += NUMBERS) {
     const row = new StoredRow(
       table,
-      id,
+      decode,
       whole(numbers[at]!),
       whole(numbers[at + 1]!),
       numbers[at + 2]!,
@@ -116,9 +121,8 @@ function decodeBlock(store: Store, bytes: Uint8Array<ArrayBuffer>): void {
     )
     row.seq = whole(numbers[at + 4]!)
     row.key = whole(numbers[at + 5]!)
-    row.indexed = block.indexed[i] ?? NO_FIELDS
-    return row
-  })
+    rows.push(row)
+  }
   for (const [i, deleted, ownerId, externalId, externalSource] of block.rare) {
     const row = rows[i]!
     row.deleted = deleted
@@ -126,7 +130,7 @@ function decodeBlock(store: Store, bytes: Uint8Array<ArrayBuffer>): void {
     row.externalId = externalId ?? undefined
     row.externalSource = externalSource ?? undefined
   }
-  for (const row of rows) store.apply({ table, id: row.id, before: undefined, after: row })
+  for (const row of rows) store.apply({ table, before: undefined, after: row })
 }
 
 /** A float that is read as such would be boxed, in every row. */

@@ -49,7 +49,7 @@ export class Store {
   }
 
   get rowCount(): number {
-    return this.tables().reduce((count, table) => count + table.live.size + table.graves.size, 0)
+    return this.tables().reduce((count, table) => count + table.size + table.graves.size, 0)
   }
 
   /** Forgets all, for a load that has to start again. */
@@ -58,7 +58,7 @@ export class Store {
     this.#tables.clear()
   }
 
-  apply({ table, before, after }: StoredChange): void {
+  apply({ table, before, after }: Omit<StoredChange, 'id'>): void {
     table.apply(before, after)
     if (before) this.cache.release(before)
     if (after && after.order >= this.nextOrder) this.nextOrder = after.order + 1

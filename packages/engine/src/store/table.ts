@@ -7,16 +7,16 @@ import type { Kind, TableRef } from './row.ts'
 import { RowList } from './row-list.ts'
 import { isLive, type StoredRow } from './stored-row.ts'
 
-/** The rows of one table. An index is built when it is first asked, and kept current from then on. */
+/** The rows of one table. Each index, also that of the ids, is built when it is first asked, and kept current from then on. */
 export class Table implements TableRef {
   readonly kind: string
   readonly workspace: string
   readonly name: string
   readonly spec: Kind
-  readonly live = new Map<string, StoredRow>()
   readonly graves = new Map<string, StoredRow>()
   projection: Projection
   compounds: readonly (readonly Path[])[] = []
+  #live: Map<string, StoredRow> | undefined
   readonly #list = new RowList()
   readonly #indexes = new Map<string, FieldIndex | CompoundIndex>()
 
@@ -28,8 +28,19 @@ export class Table implements TableRef {
     this.projection = new Projection(spec.indexes ?? [])
   }
 
+  get live(): ReadonlyMap<string, StoredRow> {
+    if (this.#live) return this.#live
+    this.#live = new Map()
+    for (const row of this.rows) this.#live.set(row.id, row)
+    return this.#live
+  }
+
+  get size(): number {
+    return this.#list.size
+  }
+
   get isEmpty(): boolean {
-    return this.live.size === 0 && this.graves.size === 0
+    return this.size === 0 && this.graves.size === 0
   }
 
   get rows(): readonly StoredRow[] {
@@ -60,8 +71,8 @@ export class Table implements TableRef {
     if (before) before.retired = true
     if (before?.deleted) this.graves.delete(before.id)
     if (after?.deleted) this.graves.set(after.id, after)
-    if (next) this.live.set(next.id, next)
-    else if (old) this.live.delete(old.id)
+    if (next) this.#live?.set(next.id, next)
+    else if (old) this.#live?.delete(old.id)
 
     if (old && next) this.#list.replace(old, next)
     else if (old) this.#list.retire()
