@@ -25,6 +25,8 @@ export interface Access {
   require(permission: Permission, collection?: string): void
   /** Throws FORBIDDEN unless `canAll`. */
   requireAll(permission: Permission): void
+  /** Throws FORBIDDEN unless the caller could read every field of the collection, if it asked for the visibility. */
+  requireWhole(collection: string): void
   /** Throws FORBIDDEN unless configuration may be changed here: by the owner, or with the permission in a preview. */
   requireConfigChange(permission: Permission, collection?: string): void
   /** Whether the row is within reach by ownership. Ask `can` about its collection too. */

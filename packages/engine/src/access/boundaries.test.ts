@@ -125,9 +125,9 @@ test('every method has a probe, and requires what its probes say it needs', () =
 test('each probe is a real call: it gives the owner an answer, or the error that it is meant to', async () => {
   const plain = await world()
   const faults = []
-  for (const probe of PROBES) {
+  for (const probe of PROBES.filter(({ error }) => error !== 'ANY')) {
     const { name, code, answer } = await run(plain, probe, plain.targets.own)
-    if (probe.error !== 'ANY' && code !== probe.error) faults.push(`${name}: ${answer}`)
+    if (code !== probe.error) faults.push(`${name}: ${answer}`)
   }
   expect(faults).toEqual([])
 })

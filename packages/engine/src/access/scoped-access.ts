@@ -68,6 +68,16 @@ export class ScopedAccess implements Access {
     throw new CofferError('FORBIDDEN', message, { permission, workspace: this.workspace })
   }
 
+  requireWhole(collection: string): void {
+    this.require('read:records', collection)
+    for (const { visibility } of this.bearers)
+      if (fieldGuard(this.#context.view, { ...this.#scope, visibility }, collection).hidden.length > 0)
+        throw new CofferError(
+          'FORBIDDEN',
+          `This needs every field of ${collection}, and this token reads none above ${visibility}`,
+        )
+  }
+
   requireConfigChange(permission: Permission, collection?: string): void {
     if (this.isOwner) return
     if (this.userId !== undefined) throw new CofferError('FORBIDDEN', 'A login token cannot change configuration')

@@ -54,6 +54,10 @@ test('the list is filtered by id and time, and paged from either end', async () 
   for (let i = 0; i < 4; i++) ids.push((await db.records.create('bills', { i })).__id)
   const page = await db.audit.list({ kind: 'record', order: 'desc', skip: 1, limit: 2 })
   expect([page.data.flatMap((entry) => entry.ids), page.total]).toEqual([[ids[2], ids[1]], 4])
+  expect(await db.audit.list({ kind: 'record', order: 'desc', skip: 1, limit: 2, total: false })).toEqual({
+    ...page,
+    total: 2,
+  })
   expect((await db.audit.list({ id: ids[3] })).total).toBe(1)
   expect((await db.audit.list({ until: '2000-01-01' })).total).toBe(0)
   expect((await db.audit.list({ kind: 'record', since: new Date(0) })).total).toBe(4)
@@ -65,6 +69,6 @@ test('a head kept elsewhere is found in the trail that grew from it, and not in 
   await db.records.create('bills', {})
   expect(await db.audit.verify({ head })).toEqual({ ok: true, entries: head.sequence + 1 })
   const other = await openTestDatabase()
-  expect(await other.audit.verify({ head })).toMatchObject({ ok: false, reason: expect.stringMatching(/rolled back/) })
+  expect(await other.audit.verify(head)).toMatchObject({ ok: false, reason: expect.stringMatching(/rolled back/) })
   await other.close()
 })

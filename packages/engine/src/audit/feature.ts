@@ -23,8 +23,8 @@ export const feature: Feature = {
     'audit.list': reading('read:audit', listAudit),
 
     'audit.verify': overseeing(({ runtime, watch }, options) => {
-      const { head } = optional(expectObject, options, 'options', ['head']) ?? {}
-      const kept = optional(expectObject, head, 'head')
+      const given = expectObject(options ?? {}, 'options', ['head', 'sequence', 'hash'])
+      const kept = 'hash' in given || 'sequence' in given ? given : optional(expectObject, given.head, 'head')
       watch(AUDIT_TOPIC)
       return runtime.trail.verify(kept && { hash: expectText(kept.hash, 'head.hash') })
     }),

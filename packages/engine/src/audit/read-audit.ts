@@ -1,5 +1,6 @@
 import {
   type AuditEntry,
+  expectBoolean,
   expectInteger,
   expectObject,
   expectOneOf,
@@ -15,17 +16,20 @@ import { AUDIT_TOPIC, type TrailEvent } from '../commits/trail.ts'
 
 const EXACT = ['operation', 'actor', 'tokenId', 'kind', 'collection'] as const
 
+const PAGING = ['order', 'skip', 'limit', 'total']
+
 /** What the caller may read of the trail, oldest first. */
 export const readAudit = async (context: ReadContext) => (await listAudit(context)).data
 
 export async function listAudit(context: ReadContext, input?: unknown): Promise<Page<AuditEntry>> {
   const { access } = context
   access.require('read:audit')
-  const filter = expectObject(input ?? {}, 'The filter', [...EXACT, 'id', 'since', 'until', 'order', 'skip', 'limit'])
+  const filter = expectObject(input ?? {}, 'The filter', [...EXACT, 'id', 'since', 'until', ...PAGING])
   const matches = compileFilter(filter)
   const reverse = optional(expectOneOf, filter.order, 'order', ['asc', 'desc']) === 'desc'
   const skip = optional(expectInteger, filter.skip, 'skip') ?? 0
   const limit = optional(expectInteger, filter.limit, 'limit') ?? Infinity
+  const counts = optional(expectBoolean, filter.total, 'total') ?? true
   // The entries of an earlier workspace of the same name are not a token's to read.
   const born = access.isOwner ? 0 : (context.view.get(WORKSPACE_TABLE, access.workspace)?.created ?? 0)
 
@@ -34,8 +38,9 @@ export async function listAudit(context: ReadContext, input?: unknown): Promise<
   for await (const event of eventsOf(context, reverse)) {
     if (event.time < born || !isReadable(access, event) || !matches(event)) continue
     if (total++ >= skip && data.length < limit) data.push(toEntry(event))
+    if (!counts && data.length === limit) break
   }
-  return { data, total }
+  return { data, total: counts ? total : data.length }
 }
 
 export async function* eventsOf(context: ReadContext, reverse = false): AsyncGenerator<TrailEvent> {

@@ -4,6 +4,8 @@ import { rateLimited } from '../access/rate-limited.ts'
 import { runAt } from '../access/run-at.ts'
 import type { AccessContext } from '../access/scoped-access.ts'
 import type { Runtime } from '../calls/context.ts'
+import type { Row } from '../store/row.ts'
+import type { View } from '../store/view.ts'
 import type { Bearer } from './bearer.ts'
 import { noteUse } from './last-use.ts'
 import { hashSecret } from './secret.ts'
@@ -15,18 +17,13 @@ const MAX_CACHED = 1000
 /** What is decided but not yet written, as the write waits its turn, must hold at once. Both are keyed by id. */
 export const pendingOf = perRuntime(() => ({ revoked: new Set<string>(), blockedUntil: new Map<string, number>() }))
 
-const cacheOf = perRuntime(() => ({ hashes: new Map<string, string>(), timed: new Set<string>() }))
+const cacheOf = perRuntime(() => ({ rows: new Map<string, Row>(), timed: new Set<string>() }))
 
 const refuse = (message: string) => new CofferError('UNAUTHORIZED', message)
 
 export async function authenticate({ view, runtime, watch }: AccessContext, token: unknown): Promise<Bearer> {
-  if (typeof token !== 'string' || token.length > MAX_TOKEN_LENGTH) throw refuse('The token is not known')
-  const { hashes } = cacheOf(runtime)
-  const hash = hashes.get(token) ?? (await hashSecret(token))
-  const row = findByHash(view, hash)
+  const row = typeof token === 'string' && token.length <= MAX_TOKEN_LENGTH && (await rowOf(view, runtime, token))
   if (!row) throw refuse('The token is not known, or its login has ended')
-  if (hashes.size === MAX_CACHED) hashes.clear()
-  hashes.set(token, hash)
 
   const { expiresAt, revokedAt, blockedUntil = 0 } = tokenData(row)
   const pending = pendingOf(runtime)
@@ -42,6 +39,17 @@ export async function authenticate({ view, runtime, watch }: AccessContext, toke
   }
   if (row.ownerId === undefined) noteUse(runtime, row.id, now)
   return toBearer(row)
+}
+
+/** Going by id from then on spares the hash, and lets a live query watch one row, not everyone's logins. */
+async function rowOf(view: View, runtime: Runtime, token: string): Promise<Row | undefined> {
+  const { rows } = cacheOf(runtime)
+  const known = rows.get(token)
+  if (known) return view.get(known.table, known.id)
+  const row = findByHash(view, await hashSecret(token))
+  if (rows.size === MAX_CACHED) rows.clear()
+  if (row) rows.set(token, row)
+  return row
 }
 
 const expiryTopic = (id: string) => `token-expiry:${id}`

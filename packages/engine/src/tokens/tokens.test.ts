@@ -70,6 +70,28 @@ test('a handle that has a token can only be narrowed', async () => {
   expect((await db.audit.list({ order: 'desc', limit: 1 })).data).toMatchObject([{ actor: all.id, tokenId: all.id }])
 })
 
+test('a token cannot read a record by giving it to a user whose login it has', async () => {
+  await db.collections.upsert('notes', { fields: [{ name: 'pin', visibility: 'PRIVATE' }] })
+  const { __id: target } = await db.records.create('notes', { pin: 1 })
+  const { id: ownerId } = await db.users.create({ username: 'accomplice' })
+  const give = ({ as }) => as.records.update({ target, data: {}, options: { ownerId } })
+  await fails(give(await issue([grant(['write:records'])])), 'FORBIDDEN')
+  await fails(give(await issue([grant()], { visibility: 'PROTECTED' })), 'FORBIDDEN')
+  expect((await give(await issue())).__ownerId).toBe(ownerId)
+})
+
+test("a token's live query is run again when it is revoked, and not by other tokens or by its own use", async () => {
+  const { id, as } = await issue()
+  await as.records.count({})
+  const { reads } = await as.request('records.count', [{}], { live: true })
+  const isStale = () => db.events.some(({ topics }) => topics.some((topic) => reads.includes(topic)))
+  await (await issue()).as.records.count({})
+  await as.records.count({})
+  expect(isStale()).toBe(false)
+  await db.tokens.revoke(id)
+  expect(isStale()).toBe(true)
+})
+
 test('a grant on a workspace covers its previews, where alone a token changes a schema', async () => {
   await db.workspaces.createPreview('main', 'next')
   const { as } = await issue([grant(['*'], { workspaces: ['main'] })])

@@ -205,6 +205,8 @@ export interface AuditFilter {
   order?: 'asc' | 'desc'
   skip?: number
   limit?: number
+  /** `false` stops at the end of the page, and `total` is then its size. Otherwise the whole trail is read. */
+  total?: boolean
 }
 
 export interface AuditHead {
@@ -248,7 +250,7 @@ export interface AuditApi {
   /** The entries of the handle's workspace; for the owner, those of the whole database's tokens and keys too. */
   list(filter?: AuditFilter): Promise<Page<AuditEntry>>
   /** With a `head` kept elsewhere, it also finds a whole database put back to an older copy. */
-  verify(options?: { head?: AuditHead }): Promise<AuditVerdict>
+  verify(kept?: AuditHead | { head?: AuditHead }): Promise<AuditVerdict>
   head(): Promise<AuditHead>
   alerts(): Promise<Page<Alert>>
   rules(): Promise<Page<FraudRule>>

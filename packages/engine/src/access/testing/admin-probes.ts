@@ -1,3 +1,4 @@
+import { methods } from '../../features.ts'
 import { PASSWORD } from './build-world.ts'
 
 const READ_ALL = 'read:users read:records read:relationships read:attachments'
@@ -10,6 +11,12 @@ const aimed = (needs, args, error?) => [[needs, args, error]]
 
 /** In the form of `RECORD_PROBES`. */
 export const ADMIN_PROBES = {
+  // Sync moves every row of the database, so each of its methods, present and future, must be the owner's alone.
+  ...Object.fromEntries(
+    [...methods.keys()]
+      .filter((name) => name.startsWith('internal.sync.'))
+      .map((name) => [name, aimed('owner', () => [], 'ANY')]),
+  ),
   info: simple('read:records'),
   sealed: aimed('owner', (t) => [t.a]),
   backup: simple('owner', { passphrase: 'a passphrase' }),

@@ -1,7 +1,7 @@
 /**
  * For each method, ways to call it on a target. A probe starts with the permissions that it cannot do without,
  * separated by spaces: `owner` if no token may make it, and `''` if it only leaves out what the caller may not see.
- * Then come its arguments, and the error that the owner gets from it, if any.
+ * Then come its arguments, and the error that the owner gets from it, if any: `ANY` if the owner is not to try it.
  */
 const READ = 'read:records'
 const WRITE = 'write:records'
@@ -159,7 +159,7 @@ export const RECORD_PROBES = {
   'records.update': [
     [WRITE, (t) => [{ target: t.a, data: { home: { city: 'new' } } }]],
     [WRITE, (t) => [{ target: t.a, data: {}, label: 'closed' }]],
-    [WRITE, (t) => [{ target: 'own-a', data: {}, label: t.label, options: { ownerId: t.user } }], 'ANY'],
+    [WRITE, (t) => [{ target: 'own-a', data: {}, label: t.label, options: { ownerId: t.user } }]],
   ],
   'records.set': [[WRITE, (t) => [{ target: t.a, data: {} }]]],
   'records.deleteById': [[WRITE, (t) => [[t.a, t.maybe]]]],
@@ -170,7 +170,7 @@ export const RECORD_PROBES = {
   'records.importJson': [
     [WRITE, (t) => [{ label: t.label, data: [{ n: 1, seen: true }], options: { mergeBy: ['n'], returnResult: true } }]],
   ],
-  'records.importCsv': [[WRITE, (t) => [{ label: t.label, data: `__id,__ownerId,n\n${t.a},${t.user},50\n` }], 'ANY']],
+  'records.importCsv': [[WRITE, (t) => [{ label: t.label, data: `__id,__ownerId,n\n${t.a},${t.user},50\n` }]]],
   'records.previewImport': [['', (t) => [{ format: 'csv', label: t.label, data: 'a\n1\n' }]]],
 
   'labels.find': [
@@ -220,7 +220,7 @@ export const RECORD_PROBES = {
   ],
   'ai.indexes.find': [[READ, () => []]],
   'ai.indexes.stats': [[READ, (t) => [t.titleIndex]]],
-  'ai.indexes.whenReady': [[READ, (t) => [t.titleIndex], 'ANY']],
+  'ai.indexes.whenReady': [[READ, (t) => [t.titleIndex]]],
   'ai.indexes.create': [
     ['write:collections', (t) => [{ label: t.label, propertyName: 'home.city', external: true, dimensions: 2 }]],
   ],
