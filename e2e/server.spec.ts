@@ -1,5 +1,6 @@
 import { Model, RushDB } from '@rushdb/javascript-sdk'
 import { isSigned, startReceiver } from '../packages/engine/src/testing/start-receiver.ts'
+import { hasNats, startNats } from '../packages/sync/src/testing/nats-server.ts'
 import { expect, test } from './support/command.ts'
 
 test("RushDB's own SDK creates, finds, aggregates, links and uses transactions", async ({ coffer }) => {
@@ -93,6 +94,34 @@ test('a command delivers its own write before it exits', async ({ coffer }) => {
   await coffer.text(`records upsert orders --data '{"total":42}'`)
   receiver.close()
   expect(receiver.requests.map(({ event }) => event.record.data)).toEqual([{ total: 42 }])
+})
+
+test('a server in a sync channel shares its writes, and fires triggers only on its own', async ({ coffer, tab }) => {
+  test.skip(!hasNats, 'nats-server is not installed')
+  const [nats, receiver] = await Promise.all([startNats(), startReceiver()])
+  try {
+    const passphrase = 'the same on every device'
+    coffer.env.COFFER_SYNC_PASSPHRASE = passphrase
+    await coffer.text('collections upsert orders')
+    await coffer.text(`triggers create --name ship --collection orders --url ${receiver.url}`)
+    const server = await coffer.serve(`--sync-server ${nats.url} --sync-channel shop`)
+    await tab.evaluate(
+      async (options) => {
+        globalThis.db = await globalThis.coffer.open('app')
+        await db.records.create('orders', { from: 'browser' })
+        await (await (await import('cofferdb/sync')).sync(db, options)).flush()
+      },
+      { servers: nats.url, channel: 'shop', passphrase },
+    )
+    await expect.poll(async () => (await coffer.json('query orders')).meta.total).toBe(1)
+    await coffer.text(`records upsert orders --data '{"from":"server"}'`)
+    await expect.poll(() => tab.evaluate(() => db.records.count())).toBe(2)
+    await expect.poll(() => receiver.requests.map(({ event }) => event.record.data)).toEqual([{ from: 'server' }])
+    expect(await server.stop('SIGTERM')).toBe(0)
+  } finally {
+    receiver.close()
+    await nats.stop()
+  }
 })
 
 test('fifty clients write 10,000 records among bad requests, and a kill loses none', async ({ coffer }) => {

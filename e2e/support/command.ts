@@ -35,8 +35,11 @@ function commandIn(folder, children) {
     return (await json(`tokens create --name test --grants '${grants}'`)).token
   }
 
-  async function serve() {
-    const child = spawn(process.execPath, [BIN, 'serve', '--port', '0'], { env, stdio: ['ignore', 'pipe', 'inherit'] })
+  async function serve(flags = '') {
+    const child = spawn(process.execPath, [BIN, 'serve', '--port', '0', ...words(flags)], {
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    })
     children.push(child)
     const exited = once(child, 'exit')
     const [line] = await Promise.race([once(child.stdout, 'data'), exited])

@@ -1,34 +1,52 @@
 import { once } from 'node:events'
-import { createServer, type Server } from 'node:http'
+import { createServer, type IncomingMessage, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { createHandler } from '@coffer/agents'
 import { CofferError, expectInteger } from '@coffer/protocol'
 import { getRequestListener } from '@hono/node-server'
 import type { Flags } from './command.ts'
+import { joinChannel } from './join-channel.ts'
 import { integerFlag } from './read-flags.ts'
 import { DEFAULT_PORT } from './server-address.ts'
 import type { Session } from './session.ts'
 import { untilStopped } from './until-stopped.ts'
 
 const GRACE_MS = 2000
+const DISCARD_MS = 30_000
 
 export async function serveHttp(session: Session, flags: Flags): Promise<void> {
   const port = expectInteger(integerFlag(flags.port, '--port') ?? DEFAULT_PORT, '--port', 0, 65_535)
   const { db, caller } = await session.connect()
   const host = caller.identity ? caller.handle({ visibility: caller.identity.visibility }) : db
   const handler = createHandler(host, { cors: flags.cors?.flatMap((list: string) => list.split(',')) })
-  const server = createServer(getRequestListener(handler, { overrideGlobalObjects: false }))
+  const server = createServer(getRequestListener(handler, { overrideGlobalObjects: false, autoCleanupIncoming: false }))
+  server.on('request', (request, response) => response.once('finish', () => discardRest(request)))
   // Longer than clients keep an idle connection, so that none sends on one that is just being closed.
   server.keepAliveTimeout = 65_000
 
+  const link = await joinChannel(host, flags)
   const stopped = untilStopped()
-  const url = await listen(server, port, flags.host || '127.0.0.1')
-  console.log(flags.output === 'json' ? JSON.stringify({ url }) : `Coffer is listening on ${url}`)
-  await stopped
+  try {
+    const url = await listen(server, port, flags.host || '127.0.0.1')
+    console.log(flags.output === 'json' ? JSON.stringify({ url }) : `Coffer is listening on ${url}`)
+    await stopped
 
-  const cut = setTimeout(() => server.closeAllConnections(), GRACE_MS)
-  await once(server.close(), 'close')
-  clearTimeout(cut)
+    const cut = setTimeout(() => server.closeAllConnections(), GRACE_MS)
+    await once(server.close(), 'close')
+    clearTimeout(cut)
+  } finally {
+    await link?.stop()
+  }
+}
+
+/** Closing on a refused body could lose the refusal, or the next request of a client that reuses the connection. */
+function discardRest(request: IncomingMessage): void {
+  if (request.readableEnded) return
+  const cut = setTimeout(() => request.socket.destroy(), DISCARD_MS).unref()
+  request
+    .removeAllListeners('data')
+    .resume()
+    .once('end', () => clearTimeout(cut))
 }
 
 async function listen(server: Server, port: number, host: string): Promise<string> {

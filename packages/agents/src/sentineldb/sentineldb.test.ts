@@ -63,11 +63,14 @@ test('a search schema decides what is matched by keyword and what is shown', asy
   const [hidden] = await bodies({}, '?fieldsToAnonymize=customer', { 'x-pseudonymization-key': 'a key of ours' })
   expect(hidden).toEqual({ customer: expect.not.stringContaining('Ann'), value: 120 })
 
-  await ok(`POST /api/search-schema/${schema.id}/visibility/clear?field=card`)
   await ok(`POST /api/search-schema/${schema.id}/addField/value?visibilityLevel=PROTECTED`)
-  expect(await bodies({ card: '4242' })).toEqual([{ customer: 'Ann Lee', card: '4242' }])
-  await ok(`DELETE /api/search-schema/${schema.id}`)
-  expect(await ok('GET /api/search-schema/list')).toEqual([])
+  expect(await bodies({ customer: 'lee' })).toEqual([{ customer: 'Ann Lee' }])
+  expect((await send(`POST /api/search-schema/${schema.id}/visibility/clear?field=card`)).status).toBe(403)
+
+  const ofUsers = await ok(`POST /api/search-schema/${STORE}/USER`, [{ name: 'city', indexed: true }])
+  expect(await ok('GET /api/search-schema/list')).toHaveLength(2)
+  await ok(`DELETE /api/search-schema/${ofUsers.id}`)
+  expect((await send(`GET /api/search-schema/${ofUsers.id}`)).status).toBe(404)
 })
 
 test("a login reaches only the user's own records, needs the second factor once enrolled, and can be revoked", async () => {

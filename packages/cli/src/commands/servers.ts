@@ -9,9 +9,17 @@ export const serverCommands: Command[] = [
     optional: {
       '--port <n>': `${DEFAULT_PORT} by default; 0 picks a free one`,
       '--host <address>': '127.0.0.1 by default',
+      '--sync-channel <name>': 'join this sync channel, with COFFER_SYNC_PASSPHRASE',
+      '--sync-replicas <n>': 'how many servers keep the channel, if this creates it',
     },
-    repeated: { '--cors <origin>': 'let pages of this origin call it' },
-    examples: ['serve --port 8080 --cors http://localhost:5173'],
+    repeated: {
+      '--cors <origin>': 'let pages of this origin call it',
+      '--sync-server <url>': 'a NATS server of the channel',
+    },
+    examples: [
+      'serve --port 8080 --cors http://localhost:5173',
+      'serve --sync-server ws://127.0.0.1:9222 --sync-channel shop',
+    ],
     run: async (session, _, flags) => (await import('../serve-http.ts')).serveHttp(session, flags),
   },
   {
