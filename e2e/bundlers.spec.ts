@@ -26,7 +26,7 @@ async function expectToWork(page, url) {
   await expect(page.locator('#app')).toHaveText('visits: 1', { timeout: 40_000 })
   await page.reload()
   await expect(page.locator('#app')).toHaveText('visits: 2')
-  expect(complaints.filter((text) => !/404/.test(text))).toEqual([])
+  expect(complaints).toEqual([])
 }
 
 test('a Vite app with no config works in dev', async ({ page, folder }) => {
@@ -45,7 +45,6 @@ test('a Vite app with no config works built, within the size budgets', async ({ 
   const sizes = { index: 0, worker: 0, sqlite3: 0 }
   for (const file of fs.readdirSync(assets))
     sizes[file.split('-')[0]] += gzipSync(fs.readFileSync(join(assets, file)), { level: 9 }).length
-  console.log(sizes)
   expect(Object.keys(sizes)).toEqual(['index', 'worker', 'sqlite3'])
   expect(sizes.index).toBeLessThanOrEqual(15_000)
   expect(sizes.worker + sizes.sqlite3).toBeLessThanOrEqual(650_000)
@@ -76,7 +75,7 @@ const underPolicy = (scripts) => ({
   folders: { '/lib/': join(PACKAGE, 'dist') },
   files: { '/index.html': pageWith('/main.js'), '/main.js': appUsing('/lib/index.js') },
   headers: {
-    'content-security-policy': `default-src 'none'; script-src ${scripts}; connect-src 'self'; img-src 'self'`,
+    'content-security-policy': `default-src 'none'; script-src ${scripts}; connect-src 'self'; img-src data:`,
   },
 })
 

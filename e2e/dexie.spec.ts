@@ -1,3 +1,4 @@
+import { codeBlocks } from './support/consumer-app.ts'
 import { expect, test } from './support/index.ts'
 
 test.beforeEach(({ tab }) =>
@@ -76,4 +77,13 @@ test('a second import is refused, and so is one whose table is written to meanwh
     return [disturbed, await failure({ tables: ['settings'] }), await db.records.count()]
   })
   expect(codes).toEqual(['CONFLICT', 'CONFLICT', 1])
+})
+
+test("the manual's migration moves the data in once", async ({ tab, site }) => {
+  site.files['/move.js'] = `${codeBlocks('docs/from-dexie.md', 'js')[0]}\nexport const count = await db.records.count()`
+  const counts = await tab.evaluate(async () => [
+    (await import('/move.js')).count,
+    (await import('/move.js?again')).count,
+  ])
+  expect(counts).toEqual([1201, 1201])
 })

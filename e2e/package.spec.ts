@@ -37,7 +37,6 @@ test('every entry loads in Node with no side effect, by import and by require, w
     const globals = Object.getOwnPropertyNames(globalThis)
     for (const entry of ${JSON.stringify(entries.map((path) => `cofferdb${path.slice(1)}`))}) {
       const loaded = await import(entry)
-      assert.notDeepEqual(Object.keys(loaded), [], entry)
       assert.equal(createRequire(import.meta.url)(entry), loaded)
     }
     assert.deepEqual(Object.getOwnPropertyNames(globalThis), globals)

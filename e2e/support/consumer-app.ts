@@ -24,4 +24,4 @@ export function codeBlocks(page: string, ...languages: string[]): string[] {
 }
 
 export const pageWith = (script: string) =>
-  `<!doctype html><title>App</title><div id="app"></div><script type="module" src="${script}"></script>`
+  `<!doctype html><title>App</title><link rel="icon" href="data:,"><div id="app"></div><script type="module" src="${script}"></script>`

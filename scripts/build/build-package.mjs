@@ -7,7 +7,15 @@ import { writeNotices } from './notices.mjs'
 
 const dist = join(root, 'dist')
 const stampFile = join(dist, '.built')
-const SOURCES = ['packages', 'apps/dashboard', 'scripts/build', 'vite.config.ts', 'package.json', 'package-lock.json']
+const SOURCES = [
+  'packages',
+  'apps/dashboard',
+  'apps/vite',
+  'scripts/build',
+  'vite.config.ts',
+  'package.json',
+  'package-lock.json',
+]
 
 /** It writes to stderr alone, since `npm pack` prints the tarball's name on stdout. */
 export async function buildPackage({ quick = false } = {}) {

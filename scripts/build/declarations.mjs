@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import { root, runTool } from '../run.mjs'
-import { sourceOf, TYPED_ENTRIES } from './entries.mjs'
+import { PAGE_ENTRIES, sourceOf, TYPED_ENTRIES } from './entries.mjs'
 
 const SPECIFIER = /(from |import\(|import )(['"])([^'"\n]+)\2/g
 
@@ -67,7 +67,7 @@ function pastBarrel(text, emitted) {
 
 function resolve(module, specifier) {
   if (specifier.startsWith('.')) return posix.join(posix.dirname(module), specifier).replace(/\.[jt]sx?$/, '')
-  if (specifier === 'cofferdb') return 'client/index'
+  if (/^cofferdb(\/|$)/.test(specifier)) return TYPED_ENTRIES[specifier.split('/')[1] ?? 'index']
   const [, workspace, path = 'index'] = specifier.match(/^@coffer\/(\w+)(?:\/(.+))?$/) ?? []
   if (!workspace) throw new Error(`The public types of ${sourceOf(module)} need ${specifier}, which is not shipped`)
   return `${workspace}/${path}`
@@ -79,7 +79,9 @@ function emit(sources) {
   fs.rmSync(folder, { recursive: true, force: true })
   fs.mkdirSync(folder, { recursive: true })
   // Found through node_modules, the workspaces would count as libraries, and get no declarations.
-  const paths = { cofferdb: ['../../packages/client/src/index.ts'] }
+  const paths = {}
+  for (const [entry, module] of Object.entries(PAGE_ENTRIES))
+    paths[entry === 'index' ? 'cofferdb' : `cofferdb/${entry}`] = [`../../${sourceOf(module)}`]
   for (const name of fs.readdirSync(join(root, 'packages'))) {
     paths[`@coffer/${name}`] = [`../../packages/${name}/src/index.ts`]
     paths[`@coffer/${name}/*`] = [`../../packages/${name}/src/*.ts`]

@@ -14,7 +14,12 @@ export const PAGE_ENTRIES = {
 }
 
 /** Node's entry has the types of the browser's. */
-export const TYPED_ENTRIES = { ...PAGE_ENTRIES, node: 'client/index', 'dashboard/index': 'dashboard/index' }
+export const TYPED_ENTRIES = {
+  ...PAGE_ENTRIES,
+  node: 'client/index',
+  worker: 'client/browser/service-worker',
+  'dashboard/index': 'dashboard/index',
+}
 
 /** The path of a module's source file, from the root. */
 export function sourceOf(module) {

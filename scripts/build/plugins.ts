@@ -25,13 +25,18 @@ export const sharedError = (): Plugin => ({
   resolveId: (source) => (/\/coffer-error(\.ts)?$/.test(source) ? { id: './coffer-error.js', external: true } : null),
 })
 
-/** SQLite's package names files for features that Coffer does not use, which a bundler would then bring along. */
+const INITIALIZER = /^\t\tsqlite3ApiBootstrap\.initializers\.push\([\s\S]*?^\t\t\}\);$/gm
+const UNUSED = /config\.disable\?\.vfs|sqlite3\.initWorker1API =|sqlite3\.vtab = /
+
+/** Leaves out SQLite's own storage layers, its worker API and its virtual tables, with the files that they name. */
 export const trimSqlite = (): Plugin => ({
   name: 'trim-sqlite',
   enforce: 'pre',
   transform(code, id) {
     if (!id.includes('@sqlite.org/sqlite-wasm')) return null
     if (id.endsWith('promiser.mjs')) return 'export default undefined'
-    return code.replace(/new URL\(("[\w.-]+"), import\.meta\.url\)/g, '({ href: $1 })')
+    return code
+      .replace(INITIALIZER, (part) => (UNUSED.test(part.slice(0, 400)) ? '' : part))
+      .replace(/new URL\(("[\w.-]+"), import\.meta\.url\)/g, '({ href: $1 })')
   },
 })

@@ -1,11 +1,13 @@
 import type { Platform } from '../open/platform.ts'
 import { CofferWorker } from './coffer-worker.ts'
+import { slicingCodec } from './slices.ts'
 import { connectThroughWorker } from './worker-connection.ts'
 
 const once = <T>(worker: CofferWorker, task: Parameters<CofferWorker['run']>[0]) =>
   worker.run(task).finally(() => worker.stop()) as Promise<T>
 
 export const browserPlatform: Platform = {
+  codec: slicingCodec,
   persist: async () => (await navigator.storage?.persist?.()) ?? false,
   databases: (place) => ({
     connect: (opening, guest) => connectThroughWorker(place, opening, guest),

@@ -2,7 +2,7 @@ import { CofferError, type PlaceOptions } from '@coffer/protocol'
 import type { GuestRoom } from '../sharing/meeting.ts'
 import { Pending } from '../sharing/pending.ts'
 import { type Remote, talk } from '../sharing/talk.ts'
-import { compileSqlite, spawnWorker } from './load-assets.ts'
+import { canSpawn, compileSqlite, spawnWorker } from './load-assets.ts'
 import { onRelease } from './web-locks.ts'
 import type { PageApi, WorkerApi } from './worker-api.ts'
 
@@ -22,7 +22,8 @@ export class CofferWorker {
   readonly #alive = new AbortController()
 
   constructor(place: PlaceOptions, guest?: GuestRoom) {
-    if (typeof Worker === 'undefined') throw unavailable('Coffer needs Web Workers, and there are none here')
+    if (!canSpawn())
+      throw unavailable("There are no Web Workers here. In a service worker, import 'cofferdb/service-worker'.")
     if (!crypto.subtle) throw unavailable('Coffer needs a secure context: serve the page over HTTPS or from localhost')
     try {
       this.#worker = spawnWorker(place)

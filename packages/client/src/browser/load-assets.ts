@@ -1,10 +1,16 @@
 import { CofferError, type PlaceOptions } from '@coffer/protocol'
 import { wasmUrl, workerUrl } from './assets.ts'
+import { STAND_IN } from './worker-api.ts'
 
 /** Before version 8, Vite's dev server moves a dependency's code and leaves its files behind. */
 const locate = (url: URL) => url.href.replace('/.vite/deps/', '/cofferdb/dist/')
 
-export function spawnWorker({ worker }: PlaceOptions): Worker {
+const standIn = () => (globalThis as { [STAND_IN]?: () => Worker })[STAND_IN]
+
+export const canSpawn = () => 'Worker' in globalThis || STAND_IN in globalThis
+
+export function spawnWorker(place: PlaceOptions): Worker {
+  const worker = standIn() ?? place.worker
   if (typeof worker === 'function') return worker()
   if (typeof worker === 'object' && 'postMessage' in worker) return worker
   const url = new URL(worker ?? locate(workerUrl()), location.href)

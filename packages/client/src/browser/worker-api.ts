@@ -14,3 +14,6 @@ export interface PageApi extends GuestRoom {
   /** The worker holds this Web Lock for as long as it lives. */
   started(lifeLock: string | undefined): void
 }
+
+/** Where `cofferdb/service-worker` leaves the function that stands in for `new Worker`. */
+export const STAND_IN: unique symbol = Symbol.for('cofferdb.worker')

@@ -3,6 +3,7 @@ import type { Guest, Opening } from '../open/platform.ts'
 import { BegunHandles } from '../sharing/begun-handles.ts'
 import type { GuestRoom } from '../sharing/meeting.ts'
 import { CofferWorker } from './coffer-worker.ts'
+import { withChunksOf } from './slices.ts'
 
 /**
  * A connection through a worker of its own. A page that is frozen or put in the back-forward cache would keep the
@@ -61,7 +62,7 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
 
   const listening = new AbortController()
   // Memory would be lost with the worker, and a worker that the app handed over cannot be started twice.
-  if (!opening.inMemory && !(place.worker instanceof Worker) && typeof document !== 'undefined') {
+  if (!opening.inMemory && typeof document !== 'undefined' && !(place.worker instanceof Worker)) {
     const { signal } = listening
     const resume = () => void wake()
     document.addEventListener('freeze', suspend, { signal })
@@ -73,9 +74,9 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
   return {
     methods,
     call: (request) =>
-      withWorker((current) => begun.call(current, request, () => current.run((remote) => remote.call(request)))).catch(
-        (error) => ({ error: toCofferError(error).toJSON() }),
-      ),
+      withWorker((current) =>
+        begun.call(current, request, () => current.run((remote) => remote.call(withChunksOf(request, request.args)))),
+      ).catch((error) => ({ error: toCofferError(error).toJSON() })),
     abort: (id) => void withWorker((current) => current.run((remote) => remote.abort(id))).catch(() => {}),
     async close() {
       listening.abort()

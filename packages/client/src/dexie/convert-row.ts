@@ -6,7 +6,7 @@ export interface ConvertedRow {
   blobs: Map<string, Blob>
 }
 
-export const isRecordLike = (value: unknown): value is object =>
+export const isRecordLike = (value: unknown): value is Record<string, unknown> =>
   Object.prototype.toString.call(value) === '[object Object]'
 
 /**

@@ -21,7 +21,7 @@ const idOf = (transaction: string | { id: string }) => (typeof transaction === '
 const ownMembers: Record<string, Member> = {
   name: (caller) => caller.session.name,
   close: (caller) => () => caller.session.close(),
-  persist: (caller) => caller.session.persist,
+  persist: (caller) => () => caller.session.persist(),
   collection: (caller) => (name: string, schema?: StandardSchema) => createCollection(caller, name, schema),
 
   with: (caller) => (options: HandleOptions) => {

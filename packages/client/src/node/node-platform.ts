@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path'
 import { CofferError, expectText, type OpenOptions } from '@coffer/protocol'
 import { loadSqlite, type Sqlite, VAULT_FILE } from '@coffer/vault'
 import type { Platform } from '../open/platform.ts'
+import { plainCodec } from '../session/codec.ts'
 import { databasesIn } from '../sharing/databases-in.ts'
 import { fromFolderName, toFolderName } from '../sharing/folder-name.ts'
 import { folderSite } from './folder-site.ts'
@@ -12,6 +13,7 @@ let sqlite: Promise<Sqlite> | undefined
 
 /** The engine runs in this process, on a folder for each database. */
 export const nodePlatform: Platform = {
+  codec: plainCodec,
   persist: async () => true,
   databases(options: OpenOptions) {
     if (options.storage === 'opfs')

@@ -7,8 +7,8 @@ import type { Platform } from './platform.ts'
 
 export async function openDatabase(platform: Platform, name: string, options: OpenOptions = {}): Promise<Database> {
   const opening = checkOptions(name, options)
-  const session = new Session(name, options, async () => !opening.inMemory && platform.persist())
-  await session.start((guest) => platform.databases(options).connect(opening, guest))
+  const session = new Session(platform, name, options)
+  await session.start(opening)
   try {
     const { workspace = 'main' } = options
     if (workspace !== 'main') await ensureWorkspace(createHandle(session, []), workspace)

@@ -1,4 +1,5 @@
 import type { Connection, EngineEvent, ErrorBody, Peer, PlaceOptions, Progress } from '@coffer/protocol'
+import type { Codec } from '../session/codec.ts'
 
 export type GuestEvent =
   | EngineEvent
@@ -33,5 +34,6 @@ export interface Databases {
 /** All that differs between a browser and Node. */
 export interface Platform {
   databases(place: PlaceOptions): Databases
+  readonly codec: Codec
   persist(): Promise<boolean>
 }

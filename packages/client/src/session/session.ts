@@ -13,9 +13,8 @@ import {
   unpack,
   uuidV7,
 } from '@coffer/protocol'
-import type { Guest, GuestEvent } from '../open/platform.ts'
+import type { GuestEvent, Opening, Platform } from '../open/platform.ts'
 import { callApp } from './call-app.ts'
-import { packArguments, unpackResult } from './slices.ts'
 
 /** What a handle adds to each of its calls. */
 export interface Address {
@@ -36,39 +35,44 @@ export interface Watcher {
 /** One `open`: sends the calls of all its handles, in order, and passes the engine's events on. */
 export class Session {
   readonly name: string
-  readonly persist: () => Promise<boolean>
   readonly watchers = new Set<Watcher>()
   /** Why calls are refused, once they are. */
   ended: CofferError | undefined
   /** How often another engine has taken over. */
   moves = 0
 
+  readonly #platform: Platform
   readonly #options: OpenOptions
   readonly #prefix = uuidV7()
   readonly #progress = new Map<string, (progress: Progress) => void>()
   #connection!: Connection
   #count = 0
+  #unanswered = 0
   /** Settles when the last call that had to wait for a long list to be packed has been sent. */
   #backlog: Promise<unknown> | undefined
   #closed: Promise<void> | undefined
 
-  constructor(name: string, options: OpenOptions, persist: () => Promise<boolean>) {
+  constructor(platform: Platform, name: string, options: OpenOptions) {
     this.name = name
     this.#options = options
-    this.persist = persist
+    this.#platform = platform
   }
 
   get methods(): readonly string[] {
     return this.#connection.methods
   }
 
-  async start(connect: (guest: Guest) => Promise<Connection>): Promise<void> {
+  async start(opening: Opening): Promise<void> {
     const { embedder } = this.#options
-    this.#connection = await connect({
+    this.#connection = await this.#platform.databases(this.#options).connect(opening, {
       offers: embedder ? { embedder: { model: embedder.model, dimensions: embedder.dimensions } } : {},
       ask: async (_offer, texts) => pack(await embedder?.embed(unpack(texts) as string[])),
       notify: (event) => this.#hear(event),
     })
+  }
+
+  async persist(): Promise<boolean> {
+    return this.#options.storage !== 'memory' && this.#platform.persist()
   }
 
   /** Unique among all that have the database open. */
@@ -88,18 +92,21 @@ export class Session {
       const request: CallRequest = { id, method, args, scope, handle, transaction }
       if (onRead) request.live = true
       if (onProgress) request.progress = true
+      if (this.#unanswered > 1) request.crowded = true
       return this.#connection.call(request)
     }
 
     if (onProgress) this.#progress.set(id, onProgress)
+    this.#unanswered++
     try {
-      const response = await this.#inTurn(packArguments(args), send)
+      const response = await this.#inTurn(this.#platform.codec.pack(args), send)
       onRead?.(response.reads ?? [])
       if ('error' in response) throw errorFromBody(response.error)
-      return unpackResult(response.result)
+      return this.#platform.codec.unpack(response.result)
     } catch (error) {
       throw toCofferError(error)
     } finally {
+      this.#unanswered--
       this.#progress.delete(id)
       signal?.removeEventListener('abort', abort)
     }

@@ -1,7 +1,7 @@
 import { pack, unpack } from '@coffer/protocol'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { packArguments, unpackResult } from './slices.ts'
+import { joinChunks, slicingCodec, toChunks } from './slices.ts'
 
 const awkward = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.parse(JSON.stringify(value))),
@@ -14,16 +14,16 @@ const awkward = fc.oneof(
 const longList = fc
   .array(awkward, { minLength: 1, maxLength: 5 })
   .map((values) =>
-    Array.from({ length: 8001 }, (_, id) => ({ id, value: values[id % values.length], pad: 'x'.repeat(300) })),
+    Array.from({ length: 8001 }, (_, id) => ({ id, value: values[id % values.length], pad: 'é😀'.repeat(40) })),
   )
 
 test('a long list is packed in slices to just what one piece would give', () =>
   fc.assert(
     fc.asyncProperty(longList, fc.boolean(), async (data, bare) => {
       const args = bare ? [data, { when: new Date(5) }] : [{ label: '$&', data, vectors: [Float32Array.of(1)] }]
-      const packing = packArguments(args)
+      const packing = slicingCodec.pack(args)
       expect(packing).toBeInstanceOf(Promise)
-      expect(pack(unpack(await packing))).toEqual(pack(args))
+      expect(pack(unpack(joinChunks(await packing)))).toEqual(pack(args))
     }),
     { seed: 1, numRuns: 5 },
   ))
@@ -32,7 +32,7 @@ test('a long page is unpacked in slices, though its rows hold what looks like th
   fc.assert(
     fc.asyncProperty(longList, async (data) => {
       const packed = pack({ data, total: data.length, more: data.slice(0, 4000) })
-      const unpacking = unpackResult(packed)
+      const unpacking = slicingCodec.unpack(toChunks(packed))
       expect(unpacking).toBeInstanceOf(Promise)
       expect(pack(await unpacking)).toEqual(packed)
     }),
@@ -41,5 +41,5 @@ test('a long page is unpacked in slices, though its rows hold what looks like th
 
 test('a bad value in a long list is named by its place in the whole list', async () => {
   const data = Array.from({ length: 9000 }, (_, n) => ({ tags: n === 8500 ? new Set() : [] }))
-  await expect(packArguments([{ data }])).rejects.toThrow('[8500].tags')
+  await expect(slicingCodec.pack([{ data }])).rejects.toThrow('[8500].tags')
 })

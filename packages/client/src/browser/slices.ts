@@ -1,0 +1,110 @@
+/**
+ * Keeps the page responsive while a long list goes to the worker or comes back. Its text travels as UTF-8, which is
+ * transferred and not copied, and the page writes and reads it a slice at a time.
+ */
+import { isFields, joinJson, type Packed, pack, type Steps, unpack, uuidV7 } from '@coffer/protocol'
+import { transfer } from 'comlink'
+import { type Codec, packArguments } from '../session/codec.ts'
+import { nextTask } from '../session/next-task.ts'
+
+const SLICE_ROWS = 2000
+const SLICE_BYTES = 500_000
+const PAGE_START = '{"data":['
+
+/** With `chunks`, `text` is empty. */
+interface Sliced extends Packed {
+  chunks?: Uint8Array[]
+}
+
+const encode = (text: string) => new TextEncoder().encode(text)
+
+/** The page's side. */
+export const slicingCodec: Codec = {
+  pack(args) {
+    for (const [i, arg] of args.entries()) {
+      const list = isFields(arg) ? arg.data : arg
+      if (!Array.isArray(list) || list.length <= SLICE_ROWS) continue
+      const gap = uuidV7()
+      const shell = packArguments(args.with(i, list === arg ? gap : { ...(arg as object), data: gap }))
+      return fillGap(shell, gap, list === arg ? [i] : [i, 'data'], list.slice())
+    }
+    return packArguments(args)
+  },
+  unpack: (result: Sliced) => (result.chunks ? unpackPage(result.chunks[0]!, result) : unpack(result)),
+}
+
+/** The worker's side, for arguments. */
+export function joinChunks(args: Sliced): Packed {
+  if (!args.chunks) return args
+  const decoder = new TextDecoder()
+  return { text: args.chunks.map((chunk) => decoder.decode(chunk)).join(''), extras: args.extras }
+}
+
+/** The worker's side, for a result. */
+export function toChunks(result: Packed): Packed {
+  const { text, extras } = result
+  if (text.length <= SLICE_BYTES || !text.startsWith(`${PAGE_START}{"`)) return result
+  const sliced: Sliced = { text: '', extras, chunks: [encode(text)] }
+  return sliced
+}
+
+/** Has Comlink hand over the chunks of `packed`, which is part of `message`. */
+export function withChunksOf<Message>(message: Message, { chunks }: Sliced): Message {
+  const buffers = chunks?.map((chunk) => chunk.buffer)
+  return buffers ? transfer(message, buffers) : message
+}
+
+async function fillGap({ text, extras }: Packed, gap: string, steps: Steps, list: unknown[]): Promise<Sliced> {
+  const [before, after] = text.split(`"${gap}"`)
+  const chunks = [encode(before!)]
+  for (let start = 0; start < list.length; start += SLICE_ROWS) {
+    const slice = packSlice(list, start)
+    chunks.push(encode((start ? ',' : '[') + slice.text.slice(1, -1)))
+    for (const [[index, ...rest], value] of slice.extras)
+      extras.push([[...steps, start + (index as number), ...rest], value])
+    await nextTask()
+  }
+  return { text: '', extras, chunks: [...chunks, encode(`]${after}`)] }
+}
+
+function packSlice(list: unknown[], start: number): Packed {
+  try {
+    return pack(list.slice(start, start + SLICE_ROWS))
+  } catch {
+    // Fails in the same way, but names the row by its place in the whole list.
+    return pack(list)
+  }
+}
+
+/**
+ * Cuts where another row seems to start. A cut inside a row, or past the end of the list, leaves a slice that is not
+ * JSON, so parsing it is the test of the cut. After a miss it reads half as much again, which bounds the waste.
+ */
+async function unpackPage(bytes: Uint8Array, { extras }: Packed): Promise<unknown> {
+  const decoder = new TextDecoder()
+  const rows: unknown[] = []
+  let rowStart: string | undefined
+  let text = ''
+  for (let at = PAGE_START.length; at < bytes.length; await nextTask()) {
+    const end = at + Math.max(SLICE_BYTES, text.length >> 1)
+    text += decoder.decode(bytes.subarray(at, end), { stream: true })
+    at = end
+    rowStart ??= `},${text.slice(0, text.indexOf('":') + 2)}`
+    const cut = text.lastIndexOf(rowStart) + 1
+    const slice = cut > 0 ? parseRows(text.slice(0, cut)) : undefined
+    if (!slice) continue
+    for (const row of slice) rows.push(row)
+    text = text.slice(cut + 1)
+  }
+  const page = JSON.parse(PAGE_START + text)
+  page.data = rows.concat(page.data)
+  return joinJson(page, extras)
+}
+
+function parseRows(text: string): unknown[] | undefined {
+  try {
+    return JSON.parse(`[${text}]`)
+  } catch {
+    return undefined
+  }
+}
