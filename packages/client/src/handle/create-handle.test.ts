@@ -1,12 +1,13 @@
 import { fails } from '@coffer/engine/testing/fails'
 import { expect, test } from 'vitest'
-import { ref } from 'vue'
+import { reactive, ref } from 'vue'
 import { openForTest, temporaryDirectory } from '../testing/open-for-test.ts'
 
-test('a handle can be destructured and kept in Vue state, and shows no internal method', async () => {
+test("a handle can be destructured and mixed with Vue's state, and shows no internal method", async () => {
   const db = await openForTest()
   const { records, sql } = ref(db).value
-  await records.create('a', { n: 4 })
+  await records.create('a', reactive({ n: 4, nested: [{ at: new Date(0) }] }))
+  expect(await db.with(reactive({ actor: 'ann' })).records.count()).toBe(1)
   expect((await sql('SELECT n FROM a')).data).toEqual([{ n: 4 }])
   expect([db.internal, db.then, db.commit]).toEqual([undefined, undefined, undefined])
 })

@@ -2,9 +2,11 @@ import {
   type Database,
   expectObject,
   type HandleOptions,
+  pack,
   type StandardSchema,
   type Transaction,
   type TransactionOptions,
+  unpack,
 } from '@coffer/protocol'
 import { LiveQuery } from '../live/live-query.ts'
 import { expectFunction } from '../open/check-options.ts'
@@ -25,9 +27,10 @@ const ownMembers: Record<string, Member> = {
   collection: (caller) => (name: string, schema?: StandardSchema) => createCollection(caller, name, schema),
 
   with: (caller) => (options: HandleOptions) => {
-    const narrowing = structuredClone(expectObject(options, 'with', HANDLE_OPTIONS))
+    expectObject(options, 'with', HANDLE_OPTIONS)
+    const narrowing = unpack(pack(options)) as HandleOptions
     // A header or a setting that is missing must not make its holder the owner.
-    if ('token' in narrowing) narrowing.token ??= ''
+    if ('token' in options) narrowing.token ??= ''
     return handleOf(caller.derive({ scope: [...caller.address.scope, narrowing] }))
   },
 
