@@ -120,6 +120,7 @@ export const ADMIN_PROBES = {
 /** These cannot run inside the transaction that undoes each other probe, so they run last, and for good. */
 export const LASTING_PROBES = {
   checkpoint: simple('write:records'),
+  'ai.indexes.whenReady': aimed('read:records', (t) => [t.titleIndex]),
   'triggers.flush': simple('owner'),
   'users.login': simple('', { username: 'ann', password: PASSWORD }),
   'users.confirmTotp': aimed('write:users', () => ['bob', '000000'], 'VALIDATION_ERROR'),

@@ -66,7 +66,7 @@ export async function buildWorld(varied, receiverUrl) {
         ).id
       target.hook = (await here.hooks.create({ name: word(zone), collection: label })).id
       // An endpoint belongs to its workspace, not to a collection.
-      const description_override = word(zone === 'workspace' ? zone : 'own')
+      const description_override = zone === 'workspace' ? word(zone) : 'plain'
       await here.endpoints.upsert(label, { tools: [{ collection: label, operations: ['list'], description_override }] })
     }
     const ids = [a, b, `${zone}-${word(zone)}`, `${zone}-gone`, ...(varied.includes(zone) ? [`${zone}-more`] : [])]

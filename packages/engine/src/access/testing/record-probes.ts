@@ -170,7 +170,10 @@ export const RECORD_PROBES = {
   'records.importJson': [
     [WRITE, (t) => [{ label: t.label, data: [{ n: 1, seen: true }], options: { mergeBy: ['n'], returnResult: true } }]],
   ],
-  'records.importCsv': [[WRITE, (t) => [{ label: t.label, data: `__id,__ownerId,n\n${t.a},${t.user},50\n` }]]],
+  'records.importCsv': [
+    [WRITE, (t) => [{ label: t.label, data: `__id,n\n${t.a},50\n` }], 'CONFLICT'],
+    [WRITE, (t) => [{ label: t.label, data: `__ownerId,n\n${t.user},50\n` }]],
+  ],
   'records.previewImport': [['', (t) => [{ format: 'csv', label: t.label, data: 'a\n1\n' }]]],
 
   'labels.find': [
@@ -220,7 +223,6 @@ export const RECORD_PROBES = {
   ],
   'ai.indexes.find': [[READ, () => []]],
   'ai.indexes.stats': [[READ, (t) => [t.titleIndex]]],
-  'ai.indexes.whenReady': [[READ, (t) => [t.titleIndex]]],
   'ai.indexes.create': [
     ['write:collections', (t) => [{ label: t.label, propertyName: 'home.city', external: true, dimensions: 2 }]],
   ],
