@@ -1,10 +1,10 @@
 import { CofferError, type HandleOptions, suggest } from '@coffer/protocol'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { authenticate } from '../tokens/authenticate.ts'
 import type { Bearer } from '../tokens/bearer.ts'
 import type { Access } from './access.ts'
 import { foldScope, type Scope } from './fold-scope.ts'
 import { placeOf } from './grants.ts'
-import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { type AccessContext, ScopedAccess } from './scoped-access.ts'
 import { isAbove } from './visibility.ts'
 

@@ -50,7 +50,14 @@ export function countAnswer(runtime: Runtime, { workspace, tokenId }: Access, an
   if (rows > 0) count(runtime, workspace, tokenId, 'reads', 'answers', rows)
 }
 
-function count(runtime: Runtime, workspace: string, tokenId: string, watch: FraudRule['watch'], source: Source, n: number) {
+function count(
+  runtime: Runtime,
+  workspace: string,
+  tokenId: string,
+  watch: FraudRule['watch'],
+  source: Source,
+  n: number,
+) {
   const state = stateOf(runtime)
   const now = Date.now()
   for (const rule of rulesOf(committed(runtime), workspace)) {

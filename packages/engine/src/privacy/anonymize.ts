@@ -1,5 +1,5 @@
-import { runAt } from '../access/run-at.ts'
 import { perRuntime } from '../access/per-runtime.ts'
+import { runAt } from '../access/run-at.ts'
 import type { Runtime, WriteContext } from '../calls/context.ts'
 import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { Row } from '../store/row.ts'

@@ -14,21 +14,8 @@ import { reidentifyRows } from './reidentify-rows.ts'
 export const feature: Feature = {
   methods: {
     'users.export': reading('read:users', exportUser),
-
-    'users.anonymize': repeatable(
-      task('write:users', (call, id) =>
-        erase(call, (context) => requireUser(context, id, 'write:users'), async (context, user) =>
-          presentUser(context, await anonymize(context, user)),
-        ),
-      ),
-    ),
-
-    'users.forget': task('write:users', (call, id) =>
-      erase(call, (context) => {
-        requireAllData(context.access, 'write')
-        return requireUser(context, id, 'write:users', 'too')
-      }, forget),
-    ),
+    'users.anonymize': repeatable(task('write:users', anonymizeUser)),
+    'users.forget': task('write:users', forgetUser),
 
     // The caller's key is all that it uses.
     'privacy.reidentify': task('any', (_, rows, options) => reidentifyRows(rows, options)),
@@ -40,6 +27,19 @@ export const feature: Feature = {
     for (const { table, after } of changes)
       if (table.kind === 'workspace' && after?.indexed.anonymizeAfterDays !== undefined) sweepAt(runtime, 0)
   },
+}
+
+function anonymizeUser(call: Call, id: unknown) {
+  const find = (context: ReadContext) => requireUser(context, id, 'write:users')
+  return erase(call, find, async (context, user) => presentUser(context, await anonymize(context, user)))
+}
+
+function forgetUser(call: Call, id: unknown) {
+  function find(context: ReadContext) {
+    requireAllData(context.access, 'write')
+    return requireUser(context, id, 'write:users', { orDeleted: true })
+  }
+  return erase(call, find, forget)
 }
 
 /** The user's logins end first, so that a transaction of theirs cannot hold the erasure up. */

@@ -1,7 +1,7 @@
 import type { TokenIdentity, TokenInfo } from '@coffer/protocol'
-import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { isoOf } from '../access/instants.ts'
 import type { ReadContext } from '../calls/context.ts'
+import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { Row } from '../store/row.ts'
 import { pendingOf } from './authenticate.ts'
 import { lastUse } from './last-use.ts'

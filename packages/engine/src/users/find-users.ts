@@ -25,8 +25,11 @@ export async function findUsers(context: ReadContext, input: unknown): Promise<P
 function intoAttributes(part: unknown): unknown {
   if (Array.isArray(part)) return part.map(intoAttributes)
   if (!isFields(part) || part.kind === 'literal') return part
-  if (part.kind !== 'field') return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, intoAttributes(value)]))
+  if (part.kind !== 'field')
+    return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, intoAttributes(value)]))
   const { of, path } = part as unknown as Field
   if (path[0] === 'password') throw invalid('A password cannot be searched for', { path: 'password' })
-  return of !== ROOT || path.length === 0 || OWN_FIELDS.includes(path[0]!) ? part : { ...part, path: ['attributes', ...path] }
+  return of !== ROOT || path.length === 0 || OWN_FIELDS.includes(path[0]!)
+    ? part
+    : { ...part, path: ['attributes', ...path] }
 }

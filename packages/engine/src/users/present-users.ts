@@ -5,7 +5,11 @@ import type { Row } from '../store/row.ts'
 import { ownedRows, USERS, type UserData, userVersionTable } from './user-tables.ts'
 
 /** Takes users, or earlier versions of them. */
-export async function presentUsers({ view, access }: ReadContext, rows: readonly Row[], used?: readonly Path[]): Promise<User[]> {
+export async function presentUsers(
+  { view, access }: ReadContext,
+  rows: readonly Row[],
+  used?: readonly Path[],
+): Promise<User[]> {
   const asUsers = rows.map((row) => (row.id === row.ownerId ? row : { ...row, id: row.ownerId! }))
   const shown = (await access.reveal(USERS, asUsers, await view.open(rows), used)) as UserData[]
   return rows.map((row, i) => {

@@ -9,12 +9,12 @@ export function requireUser(
   { view, access }: ReadContext,
   id: unknown,
   permission: 'read:users' | 'write:users',
-  deleted: 'too' | 'never' = 'never',
+  { orDeleted = false } = {},
 ): Row {
   access.require(permission)
   const wanted = expectName(id, "The user's id")
   const table = userTable(access.workspace)
-  const row = view.get(table, wanted) ?? (deleted === 'too' ? view.tombstone(table, wanted) : undefined)
+  const row = view.get(table, wanted) ?? (orDeleted ? view.tombstone(table, wanted) : undefined)
   if (row && access.reaches(row)) return row
   throw new CofferError('NOT_FOUND', `No user has the id ${JSON.stringify(wanted)}`, { id: wanted })
 }

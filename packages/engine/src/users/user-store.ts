@@ -1,7 +1,7 @@
 /** Users as both `db.users` and SQL read and write them. Each function checks the caller's access. */
 import { CofferError, invalid, type Path, type User, uuidV7 } from '@coffer/protocol'
-import { keepHidden } from '../records/keep-hidden.ts'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
+import { keepHidden } from '../records/keep-hidden.ts'
 import type { Row } from '../store/row.ts'
 import type { Draft } from '../store/view.ts'
 import { changeCredential } from './credentials.ts'
