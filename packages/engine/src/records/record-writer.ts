@@ -42,6 +42,8 @@ export class RecordWriter {
     const hidden = access.hidden(row.table.name)
     const next = keepHidden(before, how === 'update' ? { ...before, ...data } : data, hidden)
     const ownerId = options.ownerId === undefined ? row.ownerId : this.#owner(options.ownerId)
+    // Its new owner's login could read all of it.
+    if (ownerId !== row.ownerId) access.requireWhole(row.table.name)
     const isMove = row.table.name !== this.#table.name
     if (isMove) {
       access.require('read:records', row.table.name)
