@@ -1,3 +1,5 @@
+import fs from 'node:fs'
+import { createRequire } from 'node:module'
 import type { Plugin } from 'vite'
 
 const MONACO_CUTS: [file: RegExp, unwanted: RegExp][] = [
@@ -14,6 +16,18 @@ export const trimMonaco = (): Plugin[] =>
     enforce: 'pre',
     transform: { filter: { id }, handler: (code) => ({ code: code.replace(unwanted, ''), map: null }) },
   }))
+
+/** Vite lists the licences of bundled scripts, but not those of fonts. */
+export const fontLicenses = (): Plugin => ({
+  name: 'font-licenses',
+  generateBundle() {
+    const { resolve } = createRequire(import.meta.url)
+    const texts = ['inter', 'jetbrains-mono'].map((font) =>
+      fs.readFileSync(resolve(`@fontsource-variable/${font}/LICENSE`), 'utf8'),
+    )
+    this.emitFile({ type: 'asset', fileName: 'FONT-LICENSES.txt', source: texts.join('\n\n') })
+  },
+})
 
 /** Moves the library's CSS into the script that adopts it, so that none of it reaches the app's page. */
 export const inlineStyles = (): Plugin => ({

@@ -2,10 +2,10 @@
 import { defineConfig, mergeConfig, type UserConfig } from 'vite'
 import { cofferdbFromSource } from '../vite/cofferdb.ts'
 import { offline } from '../vite/offline.ts'
-import { inlineStyles, trimMonaco } from './vite-plugins.ts'
+import { fontLicenses, inlineStyles, trimMonaco } from './vite-plugins.ts'
 
 const common: UserConfig = {
-  plugins: [trimMonaco()],
+  plugins: [trimMonaco(), fontLicenses()],
   // Under its own name, so that an app that has Monaco too keeps its own workers.
   define: { 'globalThis.MonacoEnvironment': 'globalThis.CofferMonacoEnvironment' },
   build: {

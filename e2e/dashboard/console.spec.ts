@@ -57,6 +57,8 @@ test('the editor completes names, marks errors, and runs a selection, parameters
   await expect(page.locator('.suggest-widget .focused')).toContainText('city')
   await inspect(page, 'completion')
   await page.keyboard.press('Escape')
+  await page.keyboard.press('Tab')
+  await expect(page.getByRole('separator')).toBeFocused()
 
   await write(page, 'Query', 'SELECT 1\nFROM orders WHERE AND')
   await expect(page.locator('.squiggly-error')).toBeVisible()

@@ -131,3 +131,15 @@ test('200,000 records scroll with only the rows in view drawn', async ({ page, v
   await press(page, 'n')
   await expect(grid.locator('[data-row="0"] [data-column="0"]')).toHaveText('200000')
 })
+
+test('a table of 300 columns is drawn only where it is in view', async ({ page, visit, address }) => {
+  await visit(page, address)
+  await createDatabase(page, 'wide')
+  const row = (prefix: string) => Array.from({ length: 300 }, (_, n) => `${prefix}${n + 1}`).join()
+  await drop(page, 'wide.csv', `${row('column')}\n${row('value')}`)
+  const grid = page.getByRole('grid', { name: 'Preview' })
+  await grid.press('End')
+  await expect(grid.getByRole('gridcell', { name: 'value300' })).toBeInViewport({ ratio: 0.9 })
+  await expect(grid.getByRole('columnheader', { name: 'column300' })).toBeInViewport({ ratio: 0.9 })
+  expect(await grid.getByRole('gridcell').count()).toBeLessThan(40)
+})

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
+import { hasNats, startNats } from '@coffer/sync/testing/nats-server'
 import { build } from 'vite'
 import { ROOT } from '../support/index.ts'
-import { expect, inspect, MARKUP, press, test } from './support.ts'
+import { createDatabase, expect, goTo, inspect, MARKUP, press, runQuery, storedText, submit, test } from './support.ts'
 
 const NOTES = join(ROOT, 'apps/notes')
 
@@ -63,3 +64,65 @@ test('with the network off, the notes app reloads, unlocks, edits and searches',
   await press(page, 'Delete')
   await expect(titles(page)).toHaveText([MARKUP])
 })
+
+const syncTest = test.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  async nats({}, use) {
+    test.skip(!hasNats, 'It needs nats-server')
+    const server = await startNats()
+    await use(server)
+    await server.stop()
+  },
+})
+
+syncTest(
+  'the notes app and the dashboard sync through a real server, and show a conflict',
+  async ({ context, visit, serve, address, nats }) => {
+    const notes = await visit(await context.newPage(), await serve({ folders: { '/': join(NOTES, 'dist') } }))
+    await start(notes, 'open sesame')
+    await addNote(notes, 'Groceries', 'Leeks')
+    await notes.getByText('Sync: off').click()
+    await notes.getByLabel('Server', { exact: true }).fill(nats.url)
+    await notes.getByLabel('Channel', { exact: true }).fill('ann')
+    await notes.getByLabel('Channel passphrase').fill('shared secret')
+    await press(notes, 'Join')
+    await expect(notes.getByText('Sync: up to date')).toBeVisible()
+
+    const dashboard = await visit(await context.newPage(), address)
+    await createDatabase(dashboard, 'desk')
+    await goTo(dashboard, 'Sync')
+    await press(dashboard, 'Join a channel')
+    await submit(dashboard, 'Join', { Server: nats.url, Channel: 'ann', 'Channel passphrase': 'a guess' })
+    await expect(dashboard.getByRole('dialog').getByRole('alert')).toContainText('passphrase')
+    await submit(dashboard, 'Join', { 'Channel passphrase': 'shared secret' })
+    await expect(dashboard.getByText('Status').locator('+ dd')).toHaveText('Synced')
+    await expect(dashboard.getByRole('button', { name: 'notes 1' })).toBeVisible()
+    expect(await storedText(dashboard)).not.toContain('shared secret')
+
+    await nats.kill()
+    await expect(dashboard.getByText('Status').locator('+ dd')).toHaveText('Offline')
+    await notes.getByLabel('Text').fill('Leeks and thyme')
+    await expect(notes.locator('[aria-current=true]')).toContainText('thyme')
+    await dashboard.reload()
+    await goTo(dashboard, 'Console')
+    await runQuery(dashboard, "UPDATE notes SET body = 'Leeks and sage'")
+    await goTo(dashboard, 'Sync offline')
+    await expect(dashboard.getByText('Changes to send').locator('+ dd')).toHaveText('1')
+
+    await nats.start()
+    await expect(dashboard.getByRole('figure')).toHaveText(['Kept"Leeks and sage"', 'Lost"Leeks and thyme"'], {
+      timeout: 40_000,
+    })
+    await expect(notes.getByLabel('Text')).toHaveValue('Leeks and sage')
+    await expect(notes.getByRole('blockquote')).toHaveText('Leeks and thyme')
+    await inspect(dashboard, 'sync')
+    await inspect(notes, 'notes-sync')
+    await press(dashboard, 'Use the lost value')
+    await expect(notes.getByLabel('Text')).toHaveValue('Leeks and thyme')
+    await expect(notes.getByRole('blockquote')).toHaveCount(0)
+
+    await press(dashboard, 'Leave the channel')
+    await submit(dashboard, 'Leave')
+    await expect(dashboard.getByText('No sync channel')).toBeVisible()
+  },
+)

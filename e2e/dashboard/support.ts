@@ -37,7 +37,11 @@ export const test = base.extend<Fixtures>({
   async visit({}, use) {
     const faults: string[] = []
     await use(async (page, address) => {
-      page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
+      page.on('console', (message) => {
+        // The browser itself reports each attempt to reach a sync server that a test has stopped.
+        if (message.type() === 'error' && !message.text().startsWith('WebSocket connection to'))
+          faults.push(message.text())
+      })
       page.on('pageerror', (error) => faults.push(error.stack ?? error.message))
       page.on('dialog', (dialog) => {
         if (dialog.type() === 'alert') faults.push('alert')

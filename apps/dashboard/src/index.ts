@@ -1,8 +1,11 @@
 import type { Database } from 'cofferdb'
+import type { SyncLink } from 'cofferdb/sync'
 
 export interface MountOptions {
   /** The element to fill. Without one, a button in the corner of the page opens the dashboard over the app. */
   target?: HTMLElement
+  /** The app's own link from `cofferdb/sync`, whose status and conflicts are then shown. */
+  link?: SyncLink
 }
 
 /** Shows the dashboard on an app's own database, and gives a function that removes it. `db` is left open. */

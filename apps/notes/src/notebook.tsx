@@ -2,6 +2,7 @@ import { useLive } from 'cofferdb/react'
 import { useState } from 'react'
 import { NoteEditor } from './note-editor.tsx'
 import { findNotes, type NotesDatabase } from './notes-database.ts'
+import { SyncPanel } from './sync-panel.tsx'
 
 export function Notebook({ db, onLock }: { db: NotesDatabase; onLock(): void }) {
   const [search, setSearch] = useState('')
@@ -47,6 +48,7 @@ export function Notebook({ db, onLock }: { db: NotesDatabase; onLock(): void }) 
             </li>
           ))}
         </ul>
+        <SyncPanel db={db} />
       </aside>
       <main>
         {openId ? (

@@ -1,4 +1,5 @@
 import { type Database, listDatabases, open } from 'cofferdb'
+import type { SyncOptions } from 'cofferdb/sync'
 
 export interface Note {
   title: string
@@ -7,6 +8,7 @@ export interface Note {
 
 interface Tables {
   notes: Note
+  settings: { options: SyncOptions }
 }
 
 export type NotesDatabase = Database<Tables>
@@ -24,6 +26,7 @@ export function openNotes(passphrase: string): Promise<NotesDatabase> {
           { name: 'body', analyzed: true },
         ],
       },
+      settings: { fields: [{ name: 'options', visibility: 'PRIVATE' }] },
     },
   })
 }

@@ -8,7 +8,7 @@ import { Drawer } from './drawer.tsx'
 import '../styles/index.css'
 import '../styles/embed.css'
 
-export async function embed(db: Database, { target }: MountOptions): Promise<() => void> {
+export async function embed(db: Database, { target, link }: MountOptions): Promise<() => void> {
   const info = await db.info()
   const element = document.createElement('coffer-dashboard')
   element.toggleAttribute('floating', !target)
@@ -18,7 +18,7 @@ export async function embed(db: Database, { target }: MountOptions): Promise<() 
 
   const studio = (
     <ThemeRoot>
-      <Studio db={db} info={info} />
+      <Studio db={db} info={info} link={link} />
     </ThemeRoot>
   )
   const root = createRoot(shadow)

@@ -8,7 +8,7 @@ export interface Column {
 }
 
 const SAMPLE = 60
-const CHARACTER_WIDTH = 7.4
+const CHARACTER_WIDTH = 7.8
 
 export const fieldNames = (rows: readonly Row[]) => [...new Set(rows.flatMap((row) => Object.keys(row)))]
 

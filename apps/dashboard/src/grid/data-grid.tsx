@@ -8,6 +8,8 @@ import { GridHeader, type Sort } from './grid-header.tsx'
 import { GridRow, ROW_HEIGHT } from './grid-row.tsx'
 import { type Cursor, moveCursor } from './move-cursor.ts'
 
+import { useDrawnColumns, widthOf } from './use-drawn-columns.ts'
+
 interface Props<T extends Row> {
   label: string
   columns: readonly Column[]
@@ -21,6 +23,7 @@ interface Props<T extends Row> {
   onSort?(sort: Sort | undefined): void
   isOpen?(row: T): boolean
   onOpen?(row: T): void
+  onEscape?(): void
   isSelected?(row: T): boolean
   onToggle?(row: T): void
   canEdit?(row: T, column: Column): boolean
@@ -47,7 +50,8 @@ export function DataGrid<T extends Row>(props: Props<T>) {
     [props.columns, widths],
   )
   const gutter = 22 + Math.max(2, String(count).length) * 7.5 + (onToggle ? 20 : 0)
-  const leftOf = (position: number) => columns.slice(0, position).reduce((sum, { width }) => sum + width, 0)
+  const leftOf = (position: number) => widthOf(columns.slice(0, position))
+  const drawn = useDrawnColumns(columns, scroller)
 
   const virtualizer = useVirtualizer({
     count,
@@ -93,6 +97,7 @@ export function DataGrid<T extends Row>(props: Props<T>) {
     const row = rowAt(cursor.row)
     const column = columns[cursor.column]
     if (to) moveTo(to)
+    else if (event.key === 'Escape') return props.onEscape?.()
     else if (!row || !column) return
     else if (event.key === 'Enter') onOpen?.(row)
     else if (event.key === 'F2') editOrOpen(row, column)
@@ -127,16 +132,19 @@ export function DataGrid<T extends Row>(props: Props<T>) {
       tabIndex={0}
       aria-label={label}
       aria-rowcount={count + 1}
+      aria-colcount={columns.length + 1}
       aria-multiselectable={onToggle && true}
       aria-activedescendant={
-        items.some(({ index }) => index === cursor.row) && columns[cursor.column] ? activeId : undefined
+        items.some(({ index }) => index === cursor.row) && drawn.columns[cursor.column - drawn.first]
+          ? activeId
+          : undefined
       }
       onKeyDown={onKeyDown}
       onClick={onClick}
     >
       <div style={{ height: virtualizer.getTotalSize(), width: gutter + leftOf(columns.length), minWidth: '100%' }}>
         <GridHeader
-          columns={columns}
+          drawn={drawn}
           gutter={gutter}
           sort={props.sort}
           onSort={props.onSort}
@@ -150,7 +158,7 @@ export function DataGrid<T extends Row>(props: Props<T>) {
               key={index}
               index={index}
               row={row}
-              columns={columns}
+              drawn={drawn}
               gutter={gutter}
               selected={isSelected && !!row && isSelected(row)}
               open={!!row && !!isOpen?.(row)}

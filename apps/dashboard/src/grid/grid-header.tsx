@@ -2,7 +2,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps focus, and names its active cell
 import { ArrowDown, ArrowUp } from 'lucide-react'
 import { drag } from '../ui/drag.ts'
-import type { Column } from './columns.ts'
+import type { DrawnColumns } from './use-drawn-columns.ts'
 
 export interface Sort {
   field: string
@@ -10,7 +10,7 @@ export interface Sort {
 }
 
 interface Props {
-  columns: readonly Column[]
+  drawn: DrawnColumns
   gutter: number
   sort?: Sort
   onSort?(sort: Sort | undefined): void
@@ -20,13 +20,13 @@ interface Props {
 const nextSort = (field: string, direction?: Sort['direction']): Sort | undefined =>
   direction === 'desc' ? undefined : { field, direction: direction ? 'desc' : 'asc' }
 
-export function GridHeader({ columns, gutter, sort, onSort, onResize }: Props) {
+export function GridHeader({ drawn, gutter, sort, onSort, onResize }: Props) {
   return (
     <div role="row" aria-rowindex={1} className="grid-row grid-head">
-      <div role="columnheader" className="grid-cell grid-gutter" style={{ width: gutter }}>
+      <div role="columnheader" className="grid-cell grid-gutter" style={{ width: gutter, marginRight: drawn.skipped }}>
         <span className="visually-hidden">Row</span>
       </div>
-      {columns.map(({ name, kind, width }) => {
+      {drawn.columns.map(({ name, kind, width }, offset) => {
         const direction = sort?.field === name ? sort.direction : undefined
         const title = (
           <>
@@ -47,6 +47,7 @@ export function GridHeader({ columns, gutter, sort, onSort, onResize }: Props) {
             key={name}
             role="columnheader"
             className="grid-cell"
+            aria-colindex={drawn.first + offset + 2}
             aria-sort={direction && `${direction}ending`}
             style={{ width }}
           >

@@ -4,7 +4,7 @@ import { memo } from 'react'
 import { formatBytes, shorten } from '../values/format.ts'
 import { fieldOf, type Row, valueKind } from '../values/value-kind.ts'
 import { valueText } from '../values/value-text.ts'
-import type { Column } from './columns.ts'
+import type { DrawnColumns } from './use-drawn-columns.ts'
 
 export const ROW_HEIGHT = 32
 
@@ -12,7 +12,7 @@ interface Props {
   index: number
   /** `undefined` while it loads. */
   row: Row | undefined
-  columns: readonly Column[]
+  drawn: DrawnColumns
   gutter: number
   /** `undefined` where rows cannot be selected. */
   selected: boolean | undefined
@@ -51,7 +51,7 @@ function CellInput({ name, text, onEdited }: { name: string; text: string; onEdi
 
 /** Has no handlers of its own, so that it is not rendered again while the grid scrolls. */
 export const GridRow = memo(
-  ({ index, row, columns, gutter, selected, open, activeId, activeColumn, onEdited }: Props) => (
+  ({ index, row, drawn, gutter, selected, open, activeId, activeColumn, onEdited }: Props) => (
     <div
       role="row"
       className="grid-row"
@@ -61,13 +61,14 @@ export const GridRow = memo(
       data-open={open}
       style={{ top: (index + 1) * ROW_HEIGHT }}
     >
-      <div role="rowheader" className="grid-cell grid-gutter" style={{ width: gutter }}>
+      <div role="rowheader" className="grid-cell grid-gutter" style={{ width: gutter, marginRight: drawn.skipped }}>
         {selected !== undefined && (
           <input type="checkbox" tabIndex={-1} aria-label={`Select row ${index + 1}`} checked={selected} readOnly />
         )}
         <span className="push">{index + 1}</span>
       </div>
-      {columns.map(({ name, kind, width }, position) => {
+      {drawn.columns.map(({ name, kind, width }, offset) => {
+        const position = drawn.first + offset
         const active = position === activeColumn
         return (
           <div
@@ -75,6 +76,7 @@ export const GridRow = memo(
             role="gridcell"
             id={active ? activeId : undefined}
             className={kind === 'number' ? 'grid-cell numeric' : 'grid-cell'}
+            aria-colindex={position + 2}
             data-column={position}
             data-active={active}
             style={{ width }}

@@ -33,12 +33,18 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
   const { db, route, go, visibility } = useSession()
   const { show, attempt } = useOverlays()
   const [sort, setSort] = useState<Sort>()
-  const [selected, setSelected] = useState<ReadonlySet<string>>(new Set())
+
   const [columns, learnColumns] = useColumns(collection)
   const filters = useFilters(collection, columns)
   const query = { labels: [collection.id], where: filters.where, orderBy: sort && { [sort.field]: sort.direction } }
   const { key, records, total, error, rowAt, onScrolled } = useRecordWindow(query)
   if (records) learnColumns(records)
+
+  // A selection ends with its query, so that no record is deleted while a filter hides it.
+  const [selection, setSelection] = useState({ key, ids: new Set<string>() })
+  if (selection.key !== key) setSelection({ key, ids: new Set() })
+  const selected = selection.ids
+  const setSelected = (ids: Set<string>) => setSelection({ key, ids })
 
   const open = (record?: string) =>
     record !== route.record && go({ screen: 'collection', collection: collection.id, record })
@@ -114,6 +120,7 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
             onToggle={toggle}
             canEdit={fitsInCell}
             onEdit={editCell}
+            onEscape={() => open(undefined)}
           />
         )}
         <footer className="bar status-bar">

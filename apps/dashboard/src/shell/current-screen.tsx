@@ -3,7 +3,7 @@ import { AuditScreen } from '../audit/audit-screen.tsx'
 import { AutomationScreen } from '../automation/automation-screen.tsx'
 import { CollectionScreen } from '../collections/collection-screen.tsx'
 import { StorageScreen } from '../storage/storage-screen.tsx'
-
+import { SyncScreen } from '../sync/sync-screen.tsx'
 import { TokensScreen } from '../tokens/tokens-screen.tsx'
 import { UsersScreen } from '../users/users-screen.tsx'
 import { VectorsScreen } from '../vectors/vectors-screen.tsx'
@@ -19,7 +19,7 @@ const COMPONENTS = new Map<string, ComponentType>([
   ['audit', AuditScreen],
   ['automation', AutomationScreen],
   ['workspaces', WorkspacesScreen],
-
+  ['sync', SyncScreen],
   ['storage', StorageScreen],
 ])
 

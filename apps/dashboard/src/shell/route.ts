@@ -1,8 +1,9 @@
 import { useEffect, useState } from 'react'
+import { ADMIN_SCREENS, DATA_SCREENS } from './screens.ts'
 
 export interface Route {
   workspace: string
-  /** A key of `SCREENS`, or `collection`. */
+  /** A key of `DATA_SCREENS` or `ADMIN_SCREENS`, or `collection`. */
   screen: string
   collection?: string
   tab?: string
@@ -24,7 +25,9 @@ export function setAddress(
 export function useRoute(database: string, home: Route, inAddress: boolean) {
   const [readAddress] = useState(() => (): Route => {
     const { db, ...route } = Object.fromEntries(addressParameters())
-    return inAddress && db === database ? { ...home, ...route } : home
+    const known =
+      route.screen === 'collection' || Object.hasOwn({ ...DATA_SCREENS, ...ADMIN_SCREENS }, route.screen ?? '')
+    return inAddress && db === database && known ? { ...home, ...route } : home
   })
   const [route, setRoute] = useState(readAddress)
 

@@ -5,6 +5,7 @@ import {
   KeyRound,
   Layers,
   type LucideIcon,
+  RefreshCw,
   ScrollText,
   SquareTerminal,
   Users,
@@ -23,7 +24,7 @@ export const ADMIN_SCREENS = {
   audit: { title: 'Audit trail', icon: ScrollText },
   automation: { title: 'Automation', icon: Webhook },
   workspaces: { title: 'Workspaces', icon: Layers },
-
+  sync: { title: 'Sync', icon: RefreshCw },
   storage: { title: 'Storage and keys', icon: HardDrive },
 }
 

@@ -2,7 +2,7 @@ import type { Visibility } from 'cofferdb'
 import { Lock, Plus, Search, Table2 } from 'lucide-react'
 import { VISIBILITIES } from '../collections/field-rules.tsx'
 import { NewCollectionDialog } from '../collections/new-collection-dialog.tsx'
-
+import { SyncBadge } from '../sync/sync-badge.tsx'
 import { Button, IconButton } from '../ui/button.tsx'
 import { SelectField } from '../ui/field.tsx'
 import { Logo } from '../ui/logo.tsx'
@@ -25,6 +25,7 @@ function ScreenLinks({ screens }: { screens: Screens }) {
     >
       <Icon />
       {title}
+      {screen === 'sync' && <SyncBadge />}
     </button>
   ))
 }

@@ -1,9 +1,9 @@
 import type { Database, DatabaseInfo, Visibility } from 'cofferdb'
 import { useLive } from 'cofferdb/react'
-
+import type { SyncLink } from 'cofferdb/sync'
 import { useEffect, useMemo, useState } from 'react'
 import type { Query } from '../console/query-log.ts'
-
+import { SyncProvider } from '../sync/sync-provider.tsx'
 import { OverlayProvider } from '../ui/overlays.tsx'
 import { Frame } from './frame.tsx'
 import { useRoute } from './route.ts'
@@ -13,13 +13,13 @@ interface Props {
   db: Database
   info: DatabaseInfo
   host?: Host
-
+  link?: SyncLink
   /** Run as soon as the console shows. */
   firstQuery?: Query
 }
 
 /** The dashboard on one open database. */
-export function Studio({ db: root, info, host, firstQuery }: Props) {
+export function Studio({ db: root, info, host, link, firstQuery }: Props) {
   const home = { workspace: info.workspace, screen: 'console' }
   const [hasPassphrase, setHasPassphrase] = useState(info.protection === 'passphrase')
   // The names inside a database with a passphrase must not reach the browser's history.
@@ -49,10 +49,12 @@ export function Studio({ db: root, info, host, firstQuery }: Props) {
   }
 
   return (
-    <SessionContext key={workspace} value={session}>
-      <OverlayProvider>
-        <Frame request={request} />
-      </OverlayProvider>
-    </SessionContext>
+    <SyncProvider db={root} appLink={link}>
+      <SessionContext key={workspace} value={session}>
+        <OverlayProvider>
+          <Frame request={request} />
+        </OverlayProvider>
+      </SessionContext>
+    </SyncProvider>
   )
 }
