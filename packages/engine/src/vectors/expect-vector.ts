@@ -2,7 +2,7 @@ import { CofferError, describeType, LIMITS } from '@coffer/protocol'
 import { nameOf, type StoredIndex } from './index-definition.ts'
 import { unprocessable } from './unprocessable.ts'
 
-/** Gives a copy in 32-bit floats, all of them finite. */
+/** Gives 32-bit floats, all of them finite. A Float32Array is not copied: one that came over the wire is a copy. */
 export function expectVector(value: unknown, what: string): Float32Array {
   if (!Array.isArray(value) && !(value instanceof Float32Array) && !(value instanceof Float64Array))
     throw unprocessable(`${what} must be an array of numbers or a Float32Array, not ${describeType(value)}`, {
@@ -10,7 +10,7 @@ export function expectVector(value: unknown, what: string): Float32Array {
     })
   if (value.length === 0) throw unprocessable(`${what} must not be empty`, { path: what })
   if (value.length > LIMITS.vectorDimensions) throw tooManyDimensions(what)
-  if (value instanceof Float32Array && isFinite32(value)) return value.slice()
+  if (value instanceof Float32Array && isFinite32(value)) return value
   const vector = new Float32Array(value.length)
   for (let i = 0; i < vector.length; i++) {
     const element: unknown = value[i]

@@ -13,7 +13,7 @@ export const CODED_FROM = 256
 /** Below this an exact search is about as quick as one by lists. */
 const AUTO_LISTS_FROM = 20_000
 /** Training waits for a pause in writing, or for a search, so that a bulk load is not trained on many times. */
-const QUIET_MS = 500
+const QUIET_MS = 2000
 const READ_BATCH = 512
 
 /** Live queries on an index's status watch this. */

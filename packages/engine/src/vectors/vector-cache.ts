@@ -2,8 +2,8 @@ import type { Row } from '../store/row.ts'
 import type { View } from '../store/view.ts'
 import { vectorOf } from './vector-rows.ts'
 
-/** What a map entry and a typed array take beside the elements. */
-const ENTRY_BYTES = 200
+/** What a map entry, a typed array and the row's head take beside the elements. */
+const ENTRY_BYTES = 400
 
 /** The full vectors that were scored last. Keyed by `seq`, so an entry can never be out of date. */
 export class VectorCache {
@@ -20,7 +20,7 @@ export class VectorCache {
     const lacking = rows.filter((_, i) => !held[i])
     const opened = lacking.length > 0 ? await view.openBodies(lacking) : []
     let next = 0
-    return rows.map((row, i) => this.#keep(row.seq, held[i] ?? vectorOf(opened[next++]!).slice()))
+    return rows.map((row, i) => this.#keep(row.seq, held[i] ?? vectorOf(opened[next++]!)))
   }
 
   forget(seq: number): void {

@@ -17,7 +17,7 @@ export function putVector(draft: Draft, index: IndexRef, record: Row, vector: Fl
   draft.put(vectorTable(index), { id: record.id, ownerId: record.ownerId, data, bytes })
 }
 
-/** May share the body's buffer, so copy it to keep it. */
+/** May share the body's buffer, so do not change it. */
 export function vectorOf(body: Body): Float32Array {
   const bytes = body.bytes!.byteOffset % 4 === 0 ? body.bytes! : new Uint8Array(body.bytes!)
   return new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4)
