@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 import { hasShared, sharedPath } from '../testing/shared-data.ts'
+import { sqlRows } from '../testing/sql-rows.ts'
+import expressions from './fixtures/clickhouse-expressions.json'
 
 const { tables, cases } = hasShared
   ? JSON.parse(readFileSync(sharedPath('data/clickhouse-answers/cases.json'), 'utf8'))
@@ -10,15 +12,17 @@ const { tables, cases } = hasShared
 const withoutBooleans = (value) =>
   Array.isArray(value) ? value.map(withoutBooleans) : typeof value === 'boolean' ? +value : value
 
-describe.skipIf(!hasShared)('SQL gives the answer that ClickHouse gives', () => {
+describe.each([
+  { name: 'the shared cases', isThere: hasShared, tables, cases },
+  { name: 'further expressions', isThere: true, tables: {}, cases: expressions.cases },
+])('SQL gives the answers that ClickHouse gives: $name', ({ isThere, tables, cases }) => {
   let db
   beforeAll(async () => {
     db = await openTestDatabase()
     for (const [label, data] of Object.entries(tables)) await db.records.createMany({ label, data })
   })
 
-  test.each(cases)('$sql', async ({ sql, params, rows }) => {
-    const { data, meta } = await db.sql(sql, params)
-    expect(withoutBooleans(data.map((row) => meta.columns.map((name) => row[name])))).toEqual(withoutBooleans(rows))
+  test.skipIf(!isThere).each(cases)('$sql', async ({ sql, params, rows }) => {
+    expect(withoutBooleans(await sqlRows(db, sql, params))).toEqual(withoutBooleans(rows))
   })
 })

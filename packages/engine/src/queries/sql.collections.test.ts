@@ -73,6 +73,15 @@ test('what is missing is null, where ClickHouse would fill in a default', async 
   ).toEqual([[0, null, null, null, null, 0, null]])
 })
 
+test('the median of dates is a date', async () => {
+  expect(await sqlRows(db, "SELECT median(due), median(toDate('2024-03-15') + number) FROM invoices")).toEqual([[DUE, '2024-03-17']])
+})
+
+test('QUALIFY keeps rows by a window function', async () => {
+  const text = 'SELECT __id FROM invoices QUALIFY row_number() OVER (PARTITION BY customer ORDER BY number DESC) = 1'
+  expect(await sqlColumn(db, text)).toEqual(['b', 'c'])
+})
+
 test('MATCH ranks by relevance, and __score shows it', async () => {
   const rows = await sqlRows(db, "SELECT __id, __score FROM invoices WHERE note MATCH 'cafe'")
   expect(rows.map(([id]) => id)).toEqual(['b', 'a'])
@@ -112,6 +121,15 @@ test('nothing runs if a later statement has a mistake, lacks a parameter or is n
     code: 'FORBIDDEN',
   })
   expect(await sqlColumn(db, 'SELECT count() FROM invoices')).toEqual([3])
+})
+
+test('a comment that is never closed is a mistake, so it cannot swallow a WHERE', async () => {
+  await expect(db.sql('DELETE FROM invoices /* old WHERE number = 1')).rejects.toMatchObject({ code: 'SYNTAX_ERROR' })
+  expect(await sqlColumn(db, 'SELECT /* all */ count() FROM invoices -- of them')).toEqual([3])
+})
+
+test('a value of the wrong type is named by its function and its type, and is not shown', async () => {
+  await expect(db.sql('SELECT round(customer) FROM invoices')).rejects.toThrow(/^round: expected a number, not text$/)
 })
 
 test('a transaction reads its own SQL writes, and a rollback undoes them', async () => {

@@ -47,6 +47,12 @@ export class Budget {
     this.fit(0)
   }
 
+  /** Counts the making of a value, which a few more calls could multiply before any is kept. */
+  make(bytes: number): void {
+    this.fit(bytes * 8)
+    this.spend(bytes >> 8)
+  }
+
   /** Checks that there is room for something that is not kept. */
   fit(bytes: number): void {
     const limit = this.#limits.memory

@@ -1,4 +1,4 @@
-import { describeType, invalid, type Value } from '@coffer/protocol'
+import { describeType, invalid, locateError, type Value } from '@coffer/protocol'
 import type { ArrayFunction } from '../functions/definition.ts'
 import { ARRAY_FUNCTIONS, checkArity, definitionIn, SCALAR_FUNCTIONS } from '../functions/library.ts'
 import type { Expression } from '../plan/expression.ts'
@@ -13,35 +13,32 @@ export function compileCall(name: string, args: readonly Expression[], site: Sit
   checkArity(name, arity, args.length)
   const operands = args.map((arg) => compileExpression(arg, site))
   const [first, second] = operands
-
-  if (grows) {
-    const { budget } = site.program
-    return (frame) => {
-      const values = operands.map((operand) => operand(frame))
-      const result = !takesNull && values.includes(null) ? null : run(...values)
-      const bytes = weigh(result)
-      budget.fit(bytes * 8)
-      budget.spend(bytes >> 8)
-      return result
-    }
-  }
+  const { budget } = site.program
   const prepared = args[1]?.kind === 'literal' && args[1].value !== null ? withSecond?.(args[1].value) : undefined
-  if (first && (!second || prepared)) {
-    const runOne = prepared ?? run
-    return (frame) => {
-      const value = first(frame)
-      return value === null && !takesNull ? null : runOne(value)
-    }
-  }
-  if (first && second && operands.length === 2)
+  const runFew: typeof run = prepared ?? run
+
+  if (first && operands.length <= 2 && !grows)
     return (frame) => {
       const a = first(frame)
-      const b = second(frame)
-      return (a === null || b === null) && !takesNull ? null : run(a, b)
+      const b = second?.(frame)
+      if ((a === null || b === null) && !takesNull) return null
+      try {
+        return b === undefined ? runFew(a) : runFew(a, b)
+      } catch (error) {
+        throw locateError(error, name)
+      }
     }
   return (frame) => {
     const values = operands.map((operand) => operand(frame))
-    return !takesNull && values.includes(null) ? null : run(...values)
+    if (values.includes(null) && !takesNull) return null
+    let result: Value
+    try {
+      result = run(...values)
+    } catch (error) {
+      throw locateError(error, name)
+    }
+    if (grows) budget.make(weigh(result))
+    return result
   }
 }
 

@@ -8,7 +8,7 @@ import { weigh } from './budget.ts'
 import { compileColumns } from './compile-expression.ts'
 import { distinct } from './compile-row-set.ts'
 import { compileSteps, filter } from './compile-steps.ts'
-import { type CompiledAggregate, compileAggregate, group } from './group.ts'
+import { type CompiledAggregate, compileAggregate, countOr, group } from './group.ts'
 import { type Program, type Site, siteAt, withSubqueries } from './program.ts'
 import { sort } from './sort.ts'
 import { drain, type Evaluate, type Frame, keep, type Stream } from './stream.ts'
@@ -77,7 +77,13 @@ export function compileQuery(
   // These conditions are compiled before their input is, since it must work out their aggregates and windows too.
   const kept = filter(() => groups(), conjunctsOf(query.having), groupSite())
   let rows = filter(() => windowed(), conjunctsOf(query.qualify), selectSite)
-  const groups = isGrouped ? group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite) : steps.rows
+  const size = () => (query.from.length === 1 ? steps.scan?.size() : undefined)
+  const grouped = isGrouped ? group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite) : steps.rows
+  const onlyCounts = isGrouped && !query.groupBy?.length && aggregates.every(({ countsRows }) => countsRows)
+  const groups =
+    onlyCounts && query.select.every(({ value }) => value.kind === 'aggregate')
+      ? countOr(grouped, size, aggregates.length, block)
+      : grouped
   const windowed: Stream = windows.length > 0 ? applyWindows(kept, windows, block, windowSite) : kept
   if (query.distinct)
     rows = keep(distinct(projected(rows), block.output, program), () => {
@@ -86,7 +92,7 @@ export function compileQuery(
     })
 
   let seen = 0
-  const knownTotal = () => (isPlain && query.from.length === 1 ? steps.scan?.size() : undefined)
+  const knownTotal = () => (isPlain ? size() : undefined)
   if (counts) rows = keep(rows, () => ++seen > 0)
   const end = (query.offset ?? 0) + (query.limit ?? Number.POSITIVE_INFINITY)
   if (orderBy.length > 0)

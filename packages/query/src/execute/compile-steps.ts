@@ -1,6 +1,6 @@
-import { describeType, invalid, type Path, type Value } from '@coffer/protocol'
+import { invalid, type Path } from '@coffer/protocol'
 import type { Expression } from '../plan/expression.ts'
-import type { Query, Related, Step, Unnest } from '../plan/query.ts'
+import type { Query, Step } from '../plan/query.ts'
 import {
   conjunctsOf,
   contains,
@@ -13,13 +13,14 @@ import {
   stepReferences,
 } from '../plan/references.ts'
 import type { Block } from './block.ts'
-import { compileCondition, compileExpression } from './compile-expression.ts'
+import { compileCondition } from './compile-expression.ts'
 import { compileRowSet } from './compile-row-set.ts'
 import { type HashTable, hashTable } from './hash-table.ts'
-import { bindingOf, type Site, siteAt, withSubqueries } from './program.ts'
+import { follow, unnest } from './lateral-steps.ts'
+import { type Site, siteAt, withSubqueries } from './program.ts'
 import { type CompiledScan, compileScan } from './scan.ts'
-import type { LinkReader, Needs } from './source.ts'
-import { awaited, keep, oneRow, type Stream } from './stream.ts'
+import type { Needs } from './source.ts'
+import { keep, oneRow, type Stream } from './stream.ts'
 
 export interface CompiledSteps {
   readonly rows: Stream
@@ -164,44 +165,5 @@ function join(input: Stream, partners: Stream, step: Step, slot: number, block: 
     if (!marked) return
     frame.fill(null, block.start, slot)
     yield* marked.unmatched()
-  }
-}
-
-function unnest({ array }: Unnest, slot: number, site: Site): Stream {
-  const { program } = site
-  const read = compileExpression(array, site)
-  const once = withSubqueries(oneRow, site)
-  return function* () {
-    for (const wait of once()) if (wait) yield wait
-    const elements: Value = read(program.frame) ?? []
-    if (!Array.isArray(elements)) throw invalid(`ARRAY JOIN needs an array, not ${describeType(elements)}`)
-    for (const element of elements) {
-      if (program.budget.spend()) yield program.pause()
-      program.frame[slot] = element
-      yield
-    }
-  }
-}
-
-function follow(step: Related, needs: Needs, site: Site, before: Site): Stream {
-  const { program } = site
-  const { frame } = program
-  const from = bindingOf(before, step.from).slot + 1
-  const binding = bindingOf(site, step.as)
-  let reader: LinkReader
-  program.openings.push(async () => {
-    reader = await program.source.follow(step, needs)
-    binding.reader = reader
-  })
-  return function* () {
-    if (!frame[from]) return
-    const found = reader.neighbours(frame[from])
-    const { rows, data } = found instanceof Promise ? yield* awaited(found) : found
-    if (program.budget.spend(16 + rows.length)) yield program.pause()
-    for (let i = 0; i < rows.length; i++) {
-      frame[binding.slot] = data[i]
-      frame[binding.slot + 1] = rows[i]
-      yield
-    }
   }
 }

@@ -24,12 +24,14 @@ export async function prepare<R extends Stored>(
   const program = new Program(source, budget)
   const compiled = compileQuery(query, program, new Map(), { counts })
   for (const open of program.openings) await open()
+  // A collection's own records cannot run away, however many the caller asks for.
+  const givesRecords = query.from.length === 1 && query.select.every(({ value }) => value.kind === 'record')
   return async () => {
     const rows: Fields[] = []
     const stored: R[] = []
     const collect = () => {
       const row = program.frame[compiled.output]
-      budget.hold(weigh(row))
+      if (!givesRecords) budget.hold(weigh(row))
       rows.push(row)
       stored.push(program.frame[compiled.stored])
     }

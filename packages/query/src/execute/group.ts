@@ -8,9 +8,11 @@ import { weigh } from './budget.ts'
 import { compileExpression } from './compile-expression.ts'
 import { keyMaker } from './key-maker.ts'
 import { type Site, withSubqueries } from './program.ts'
-import { drain, type Frame, type Stream } from './stream.ts'
+import { drain, type Frame, oneRow, type Stream } from './stream.ts'
 
 export interface CompiledAggregate {
+  /** It is a plain `count()`. */
+  readonly countsRows: boolean
   /** The current row's arguments, or nothing if it is passed over. The next call overwrites them. */
   read(frame: Frame): Value[] | undefined
   start(): { add(args: Value[]): void; result: Accumulator['result'] }
@@ -24,6 +26,7 @@ export function compileAggregate(call: Omit<Aggregate, 'kind'>, site: Site): Com
   const filter = call.filter && compileExpression(call.filter, site)
   const keyOf = keyMaker()
   return {
+    countsRows: call.name === 'count' && call.args.length === 0 && !filter && !call.distinct,
     read(frame) {
       if (filter && !holds(filter(frame))) return undefined
       const args = readArgs(frame)
@@ -87,3 +90,13 @@ export function group(
     }
   }
 }
+
+/** Answers plain counts from the number of rows, where that is known, and else leaves it to the groups. */
+export const countOr =
+  (groups: Stream, size: () => number | undefined, counts: number, block: Block): Stream =>
+  () => {
+    const rows = size()
+    if (rows === undefined) return groups()
+    block.program.frame[block.aggregates] = new Array(counts).fill(rows)
+    return oneRow()
+  }

@@ -1,5 +1,6 @@
 import { invalid, type Value } from '@coffer/protocol'
 import { distinctValues, isNumeric, sortOrder } from '../values/compare.ts'
+import { QueryDate } from '../values/dates.ts'
 import { toText } from '../values/to-text.ts'
 import { finite } from './arguments.ts'
 import type { Accumulator, AggregateFunction, Functions } from './definition.ts'
@@ -81,11 +82,14 @@ const interpolated: Pick = (sorted, level) => {
 const exact: Pick = (sorted, level) => sorted[Math.min(sorted.length - 1, Math.floor(level * sorted.length))]!
 
 function quantiles(values: Value[], levels: readonly Value[], pick: Pick): Value[] {
-  const sorted = Float64Array.from(values.filter(isCountable), Number).sort()
+  const date = values[0] instanceof Date ? values[0] : undefined
+  const sorted = Float64Array.from(values.filter(date ? (value) => value instanceof Date : isCountable), Number).sort()
   return levels.map((level) => {
     if (typeof level !== 'number' || level < 0 || level > 1)
       throw invalid('The level of a quantile must be from 0 to 1')
-    return sorted.length === 0 ? null : pick(sorted, level)
+    if (sorted.length === 0) return null
+    const picked = pick(sorted, level)
+    return date instanceof QueryDate ? new QueryDate(picked, date.precision) : date ? new Date(picked) : picked
   })
 }
 

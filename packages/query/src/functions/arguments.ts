@@ -4,7 +4,7 @@ import { isNumeric } from '../values/compare.ts'
 import { parseInstant, QueryDate } from '../values/dates.ts'
 
 export const wrongType = (wanted: string, value: Value) =>
-  invalid(`Expected ${wanted}, not ${value instanceof Date ? 'a date' : describeType(value)}`)
+  invalid(`expected ${wanted}, not ${value instanceof Date ? 'a date' : describeType(value)}`)
 
 export function asNumber(value: Value): number {
   if (isNumeric(value) || typeof value === 'boolean') return Number(value)
@@ -27,7 +27,7 @@ export function asDate(value: Value): Date {
   if (value instanceof Date) return value
   if (typeof value !== 'string') throw wrongType('a date', value)
   const ms = parseInstant(value)
-  if (ms === undefined) throw invalid('Expected a date, but the text is not a possible ISO 8601 date')
+  if (ms === undefined) throw invalid('expected a date, but the text is not a possible ISO 8601 date')
   return new QueryDate(ms, value.length <= 10 ? 'day' : /[.,]\d*[1-9]/.test(value) ? 'millisecond' : 'second')
 }
 

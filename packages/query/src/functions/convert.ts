@@ -103,7 +103,7 @@ function caster(typeName: string, fallback?: Value): (value: Value) => Value {
     const converted = convert(value, type)
     if (converted !== undefined) return converted
     if (otherwise !== undefined) return otherwise
-    const what = typeof value === 'string' ? 'This text' : `A value that is ${describeType(value)}`
+    const what = typeof value === 'string' ? 'this text' : describeType(value)
     throw invalid(
       `${what} cannot be read as ${typeName}. An …OrNull function, such as toFloat64OrNull, gives NULL instead.`,
     )

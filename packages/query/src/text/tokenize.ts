@@ -15,6 +15,8 @@ export interface Token {
 export interface Dialect {
   /** Matches one comment. Must be sticky. */
   readonly comment: RegExp
+  /** Whether it also has comments that span lines, as C does. */
+  readonly hasBlockComments?: boolean
   /** What a backslash and this character stand for inside quotes. */
   unescape(character: string): string
 }
@@ -43,7 +45,7 @@ export function tokenize(text: string, dialect: Dialect): Token[] {
       : { type, text: found, key: type === 'number' ? '' : found.toLowerCase(), start, end: start + found.length }
 
   while (start < text.length) {
-    const skipped = match(SPACE) ?? match(dialect.comment)
+    const skipped = match(SPACE) ?? match(dialect.comment) ?? (dialect.hasBlockComments && blockCommentAt(text, start))
     if (skipped) {
       start += skipped.length
       continue
@@ -56,6 +58,13 @@ export function tokenize(text: string, dialect: Dialect): Token[] {
   }
   tokens.push({ type: 'end', text: '', key: '', start, end: start })
   return tokens
+}
+
+function blockCommentAt(text: string, start: number): string | undefined {
+  if (!text.startsWith('/*', start)) return undefined
+  const end = text.indexOf('*/', start + 2)
+  if (end < 0) throw errorAt(text, start, 'expected a closing */ for the comment that opens here')
+  return text.slice(start, end + 2)
 }
 
 /** A doubled quote stands for itself. */

@@ -1,12 +1,11 @@
-import { suggest } from '@coffer/protocol'
 import type { Column, Expression } from '../../plan/expression.ts'
 import type { Query } from '../../plan/query.ts'
 import { childrenOf, contains, referencesOf } from '../../plan/references.ts'
-import type { Aliased, Node, QueryNode, SelectNode, Star } from '../syntax-tree.ts'
+import type { Node, QueryNode, SelectNode } from '../syntax-tree.ts'
 import { asField, bindCondition, bindExpression, bindField } from './bind-expression.ts'
 import { bindFrom } from './bind-from.ts'
 import type { BoundRows } from './bind-query.ts'
-import { isQualified } from './resolve-name.ts'
+import { claim, expandStar, nameOf } from './name-columns.ts'
 import { type NamedRelation, newScope, type Scope } from './scope.ts'
 
 /** For each column, a way to have its value once more. Nothing for a spread, past which places are unknown. */
@@ -29,6 +28,7 @@ export function bindSelect(node: SelectNode, tail: QueryNode | undefined, outer:
   for (const column of node.columns) {
     if ('star' in column) {
       for (const each of expandStar(column, taken, spread, scope)) {
+        binder.count()
         select.push(each)
         positions.push(each.name === undefined ? undefined : () => each.value)
       }
@@ -42,7 +42,6 @@ export function bindSelect(node: SelectNode, tail: QueryNode | undefined, outer:
     select.push({ name: claim(taken, nameOf(column, scope), column.alias ?? column.text), value: bind() })
     positions.push(bind)
   }
-  binder.count(select.length)
 
   const groupBy =
     node.groupBy === 'all'
@@ -100,59 +99,6 @@ function bindKey(node: Node, positions: Positions, scope: Scope): Expression {
   const bind = positions.slice(0, place).includes(undefined) ? undefined : positions[place - 1]
   if (!bind) throw scope.binder.error(0, `there is no column number ${place} to group or order by`)
   return bind()
-}
-
-/** A column is called by its alias, by its name without the table, or as it was typed. */
-function nameOf({ value, alias, text }: Aliased, scope: Scope): string {
-  if (alias !== undefined) return alias
-  const node = asField(value, scope)
-  if (node.kind === 'quoted' && node.isDouble) return node.text
-  if (node.kind !== 'name' || node.hasElements) return text
-  return node.parts.slice(isQualified(node, scope) ? 1 : 0).join('.')
-}
-
-/** A row is an object, so no two columns can share a name. */
-function claim(taken: Set<string>, name: string, fuller: string): string {
-  let free = taken.has(name) ? fuller : name
-  for (let number = taken.size + 1; taken.has(free); number++) free = `${fuller}_${number}`
-  taken.add(free)
-  return free
-}
-
-/** A column whose name an earlier table has is called `table.column`. */
-function expandStar({ table, except, at }: Star, taken: Set<string>, spread: NamedRelation[], scope: Scope): Column[] {
-  const { relations, shadows } = scope.level
-  const chosen = relations.filter(({ alias }) => table === undefined || alias === table)
-  if (chosen.length === 0) {
-    const known = relations.flatMap(({ alias }) => alias ?? [])
-    throw scope.binder.error(
-      at,
-      table === undefined ? '* needs a FROM' : `no table is called ${JSON.stringify(table)}.${suggest(table, known)}`,
-    )
-  }
-  const replaced = new Map(
-    shadows.flatMap(({ parts, value, replacesColumn }) => (replacesColumn ? [[parts[0]!, value]] : [])),
-  )
-  return chosen.flatMap((relation) => {
-    const left = [...except, ...(table === undefined ? relation.merged : [])]
-    const named = (name: string, value: Expression): Column[] => {
-      const fuller = `${relation.alias ?? relations.indexOf(relation) + 1}.${name}`
-      const isSpread = !taken.has(name) && spread.some((other) => other !== relation && other.columns.has(name))
-      return left.includes(name)
-        ? []
-        : [{ name: claim(taken, isSpread ? fuller : name, fuller), value: replaced.get(name) ?? value }]
-    }
-    return relation.star().flatMap(({ name, value }): Column[] => {
-      if (name !== undefined) return named(name, value)
-      const clashing = [...relation.columns].filter(
-        (column) => column !== '__id' && spread.some(({ columns }) => columns.has(column)),
-      )
-      const apart = [...clashing, ...(spread.length === 0 ? replaced.keys() : [])]
-      const columns = apart.flatMap((column) => named(column, relation.column([column])!))
-      spread.push(relation)
-      return [{ value, except: [...left, ...apart] }, ...columns]
-    })
-  })
 }
 
 /** Beside an aggregate of all rows, a plain column would show just one of them. */

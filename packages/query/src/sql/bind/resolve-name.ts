@@ -67,8 +67,8 @@ function expandAlias(alias: string, scope: Scope): Expression | undefined {
   if (node.kind === 'name' && node.parts.length === 1 && scope.expanding.includes(node.parts[0]!)) return undefined
   const expanding = [...scope.expanding, alias]
   const expression = bindExpression(node, { ...scope, expanding, lambdaParameters: new Map(), isPerRow: false })
-  const isOfGroups = contains(expression, 'aggregate') || contains(expression, 'window')
-  return scope.isPerRow && isOfGroups && mayBeColumn(alias, scope) ? undefined : expression
+  const isMisplaced = scope.isPerRow && (contains(expression, 'aggregate') || contains(expression, 'window'))
+  return isMisplaced && mayBeColumn(alias, scope) ? undefined : expression
 }
 
 const mayBeColumn = (name: string, { level }: Scope) =>

@@ -7,7 +7,8 @@ const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f:
 
 /** An escape that means nothing keeps its backslash, so that `\%` reaches LIKE. */
 const SQL: Dialect = {
-  comment: /--.*|\/\*[\s\S]*?(?:\*\/|$)/y,
+  comment: /--.*/y,
+  hasBlockComments: true,
   unescape: (character) => ESCAPES[character] ?? ('\\\'"`'.includes(character) ? character : `\\${character}`),
 }
 
