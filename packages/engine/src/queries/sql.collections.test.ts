@@ -74,7 +74,9 @@ test('what is missing is null, where ClickHouse would fill in a default', async 
 })
 
 test('the median of dates is a date', async () => {
-  expect(await sqlRows(db, "SELECT median(due), median(toDate('2024-03-15') + number) FROM invoices")).toEqual([[DUE, '2024-03-17']])
+  expect(await sqlRows(db, "SELECT median(due), median(toDate('2024-03-15') + number) FROM invoices")).toEqual([
+    [DUE, '2024-03-17'],
+  ])
 })
 
 test('QUALIFY keeps rows by a window function', async () => {
