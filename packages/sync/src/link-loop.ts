@@ -44,7 +44,7 @@ export class LinkLoop {
       if (!isUnreachable(toCofferError(error)) || !(await this.#ask('join', channel, passphrase))) throw error
       failure = error
     }
-    if ((await this.#ask('claim', channel)) && failure) await this.#ask('fail', toCofferError(failure).toJSON())
+    if ((await this.#claim()) && failure) await this.#ask('fail', toCofferError(failure).toJSON())
     void this.#run()
   }
 
@@ -60,9 +60,9 @@ export class LinkLoop {
   async #run(): Promise<void> {
     for (let failures = 0, nextLook = 0; !this.#stopped; ) {
       try {
-        if (!(await this.#ask('claim', this.#settings.channel))) await this.#disconnect()
+        if (!(await this.#claim())) await this.#disconnect()
         else if (!this.#exchange || performance.now() >= nextLook) {
-          await (this.#exchange ?? (await this.#connect())).round(this.work)
+          await this.#round()
           nextLook = performance.now() + LOOK_EVERY_MS
         }
         failures = 0
@@ -70,6 +70,7 @@ export class LinkLoop {
       } catch (thrown) {
         const error = toCofferError(thrown)
         void this.#disconnect()
+        await this.#answered
         // ABORTED: the lead has passed on, or the engine has moved to another tab.
         if (error.code !== 'ABORTED') await this.#ask('fail', error.toJSON()).catch(() => {})
         const wait = Math.min(RETRY_MS.first * 2 ** failures++, RETRY_MS.longest)
@@ -77,6 +78,20 @@ export class LinkLoop {
       }
     }
     await this.#disconnect()
+  }
+
+  #claim(): Promise<boolean> {
+    return this.#ask('claim', this.#settings.channel)
+  }
+
+  /** A slow network is no reason to lose the lead. */
+  async #round(): Promise<void> {
+    const heartbeat = setInterval(() => this.#claim().catch(() => {}), CLAIM_EVERY_MS)
+    try {
+      await (this.#exchange ?? (await this.#connect())).round(this.work)
+    } finally {
+      clearInterval(heartbeat)
+    }
   }
 
   async #connect(): Promise<Exchange> {

@@ -74,14 +74,17 @@ const handlers: Handlers = {
 
   async apply(call, link) {
     const links = linksOf(call.runtime)
-    const reader = links.leadOf(link).reader!
+    const lead = links.leadOf(link)
+    const reader = lead.reader!
+    // If a write fails, the reader is ahead of the database, and must not be used again.
+    lead.reader = undefined
     let landed = false
     for (const arrival of reader.take()) {
       await call.write((context) => applyArrival(context, links.clock, arrival, links.hasStrays), 'sync')
       landed ||= arrival.ownUpTo !== undefined
       if (arrival.ownUpTo !== undefined) links.hasStrays = false
     }
-    links.leadOf(link)
+    lead.reader = reader
     const start = await call.read(({ view }) => membershipOf(view)!.position.start)
     return { landed, contested: reader.contested, start }
   },

@@ -1,12 +1,11 @@
 /** What the device that changed an account did beside it, done here to the rows that do not travel. */
-import { uuidV7 } from '@coffer/protocol'
 import type { WriteContext } from '../calls/context.ts'
 import type { Change } from '../store/row.ts'
 import { isLive } from '../store/stored-row.ts'
 import { sessionTable } from '../tokens/token-rows.ts'
 import { dropAccount } from '../users/drop-account.ts'
 import { isLockedOut } from '../users/user-store.ts'
-import { ownedRows, userTable, userVersionTable } from '../users/user-tables.ts'
+import { ownedRows, userTable } from '../users/user-tables.ts'
 import { isAnonymised, isSame } from './row-fields.ts'
 
 /** Unsent changes go too. It does not wait for the cascade, as the same batch may give the id to a new user. */
@@ -31,10 +30,6 @@ export async function followAccounts({ view }: WriteContext, received: readonly 
       continue
     }
     const [old, data] = await view.open([before, after])
-    if (isUser) {
-      const { version, created, updated } = before
-      view.put(userVersionTable(table.workspace), { id: uuidV7(), ownerId: id, data: old!, version, created, updated })
-    }
     if (isUser ? isLockedOut(data!.status as string) : !isSame(old!.password, data!.password))
       for (const session of ownedRows(view, sessionTable(table.workspace), id)) view.drop(session)
   }

@@ -12,7 +12,7 @@ const TOPIC = 'sync'
 /** A leader that says nothing for this long, as a frozen tab does, can be replaced. */
 const LEASE_MS = 15_000
 
-/** What belongs to the link that leads, and is thrown away when it fails or another takes over. */
+/** What belongs to the link that leads, and is thrown away when another takes over. */
 export interface Lead {
   readonly link: string
   heardAt: number
@@ -104,12 +104,14 @@ export class Links {
     this.#runtime.announce(TOPIC)
   }
 
-  /** A flush outlasts a server that is out of reach, and nothing else. */
+  /** A flush, and a download that is half done, outlast a server that is out of reach, and nothing else. */
   fail(link: string, error: ErrorBody): void {
     if (this.#lead?.link !== link) return
-    this.rewind()
     this.#error = error
-    if (error.code !== 'STORAGE_UNAVAILABLE') for (const flush of this.#flushes) flush.end(errorFromBody(error))
+    if (error.code !== 'STORAGE_UNAVAILABLE') {
+      this.rewind()
+      for (const flush of this.#flushes) flush.end(errorFromBody(error))
+    }
     this.#runtime.announce(TOPIC)
   }
 

@@ -34,9 +34,10 @@ export function isOrphan(view: View, row: Row): boolean | Promise<boolean> {
     }
     case 'vector':
       return isStrayVector(view, row)
+    case 'user-version':
     case 'credential':
     case 'last-login': {
-      const user = view.get(userTable(workspace), row.id)
+      const user = view.get(userTable(workspace), row.ownerId!)
       return !user || namesOf(user).length === 0
     }
     case CONFLICT: {

@@ -24,6 +24,7 @@ export const SYNCED_KINDS: ReadonlyMap<string, KindRule> = new Map<string, KindR
   ['migration', {}],
   ['user-schema', { reports: 'values' }],
   ['user', { byField: true, nested: 'attributes', reports: 'values' }],
+  ['user-version', {}],
   ['credential', { byField: true, reports: 'names' }],
   // Or a device would anonymise, as idle, a user who logs in on another.
   ['last-login', {}],

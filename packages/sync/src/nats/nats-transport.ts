@@ -4,24 +4,32 @@
  * stream's leader, so the server keeps no consumer and no other state for a device.
  */
 import { JetStreamApiCodes, jetstreamManager, type MsgRequest } from '@nats-io/jetstream'
-import { type ConnectionOptions, credsAuthenticator, type NatsConnection, wsconnect } from '@nats-io/nats-core'
+import {
+  type ConnectionOptions,
+  credsAuthenticator,
+  type NatsConnection,
+  TimeoutError,
+  wsconnect,
+} from '@nats-io/nats-core'
 import { isUnreachable, type Log, type Settings, type Transport, unreachable } from '../transport.ts'
 import { natsError } from './nats-error.ts'
 
 const CONNECT_MS = 5000
-const REQUEST_MS = 10_000
+const REQUEST_MS = 5000
+const LONGEST_TRANSFER_MS = 120_000
 const PING_MS = 20_000
 const MAX_BYTES = 256 * 1024
 
 type Target = Omit<Settings, 'passphrase'>
 
 export function natsTransport(schemes: readonly string[], openSocket: (server: string) => WebSocket): Transport {
+  const patience = { ms: REQUEST_MS }
   return {
     schemes,
     async open(target, onNews) {
       const connection = await connectToAny(target, openSocket)
       try {
-        return await openLog(connection, target, onNews)
+        return await openLog(connection, target, onNews, patience)
       } catch (error) {
         void connection.close()
         throw natsError(error, target.channel)
@@ -36,11 +44,20 @@ async function connectToAny({ servers, channel, auth }: Target, openSocket: (ser
   const start = Math.floor(Math.random() * servers.length)
   for (let tried = 1; ; tried++) {
     const server = servers[(start + tried) % servers.length]!
+    // The NATS client drops the socket's own reason, which in Node may be a certificate that is not trusted.
+    let reason: string | undefined
+    const wsFactory = async () => {
+      const socket = openSocket(server)
+      socket.addEventListener?.('error', (event) => {
+        reason = (event as ErrorEvent).message
+      })
+      return { socket, encrypted: server.startsWith('wss:') }
+    }
     try {
       return await wsconnect({
         ...credentials,
         servers: server,
-        wsFactory: async () => ({ socket: openSocket(server), encrypted: server.startsWith('wss:') }),
+        wsFactory,
         inboxPrefix: `coffer.${channel}.reply`,
         // The link connects again by itself, and only to the servers that it was given.
         reconnect: false,
@@ -49,7 +66,7 @@ async function connectToAny({ servers, channel, auth }: Target, openSocket: (ser
         pingInterval: PING_MS,
       })
     } catch (error) {
-      const failure = natsError(error, channel)
+      const failure = reason ? unreachable(reason) : natsError(error, channel)
       if (tried === servers.length || !isUnreachable(failure)) throw failure
     }
   }
@@ -59,13 +76,23 @@ async function openLog(
   connection: NatsConnection,
   { channel, replicas = 1 }: Target,
   onNews: () => void,
+  patience: { ms: number },
 ): Promise<Log> {
   const name = `coffer-${channel}`
   const [subject, news] = [`coffer.${channel}.log`, `coffer.${channel}.news`]
-  const manager = await jetstreamManager(connection, { checkAPI: false, timeout: REQUEST_MS })
-  const { streams } = manager
-  const client = manager.jetstream()
+  const { streams } = await jetstreamManager(connection, { checkAPI: false, timeout: REQUEST_MS })
+  const timeout = patience.ms
+  const carrier = await jetstreamManager(connection, { checkAPI: false, timeout })
+  const client = carrier.jetstream()
   const guarded = <T>(work: Promise<T>) => work.catch((error) => Promise.reject(natsError(error, channel)))
+  // A lost server must be noticed soon, and a slow line must get through in the end.
+  const transfer = <T>(work: Promise<T>) =>
+    guarded(
+      work.catch((error) => {
+        if (error instanceof TimeoutError) patience.ms = Math.min(timeout * 2, LONGEST_TRANSFER_MS)
+        throw error
+      }),
+    )
 
   connection.subscribe(news, { callback: onNews })
   void connection.closed().then(onNews)
@@ -90,10 +117,10 @@ async function openLog(
       return { first: state.first_seq, last: state.last_seq, bytes: state.bytes, messages: state.messages }
     },
     async read(seq) {
-      const stored = await guarded(streams.getMessage(name, { seq, next_by_subj: subject } as MsgRequest))
+      const stored = await transfer(carrier.streams.getMessage(name, { seq, next_by_subj: subject } as MsgRequest))
       return stored ? { sequence: stored.seq, bytes: stored.data, time: stored.time.getTime() } : undefined
     },
-    append: async (bytes) => (await guarded(client.publish(subject, bytes, { timeout: REQUEST_MS }))).seq,
+    append: async (bytes) => (await transfer(client.publish(subject, bytes, { timeout }))).seq,
     announce() {
       if (!connection.isClosed()) connection.publish(news)
     },

@@ -3,9 +3,9 @@ import { wsconnect } from '@nats-io/nats-core'
 import WebSocket from 'ws'
 
 /** Runs `work` on a channel's stream as whoever runs the server sees it. */
-export async function withStream({ servers, channel, auth }, work, socketOptions?) {
+export async function withStream({ servers, channel, auth, inboxPrefix }, work, socketOptions?) {
   const wsFactory = async (url) => ({ socket: new WebSocket(url, socketOptions), encrypted: url.startsWith('wss:') })
-  const connection = await wsconnect({ servers, wsFactory, reconnect: false, ...auth })
+  const connection = await wsconnect({ servers, wsFactory, reconnect: false, inboxPrefix, ...auth })
   try {
     const manager = await jetstreamManager(connection, { checkAPI: false, timeout: 2000 })
     const name = `coffer-${channel}`
