@@ -33,6 +33,10 @@ test.each(
     ['WITH RECURSIVE r AS (SELECT 1 AS n UNION ALL SELECT n + 1 FROM r) SELECT count() FROM r', 'TIMEOUT', 20],
     [`SELECT groupArray(repeat(a.s, 1000)) ${RUNAWAY}`, 'LIMIT_EXCEEDED'],
     [`SELECT row_number() OVER () ${RUNAWAY}`, 'LIMIT_EXCEEDED'],
+    [
+      `WITH c0 AS (SELECT 1), ${Array.from({ length: 40 }, (_, i) => `c${i + 1} AS (SELECT 1 FROM c${i}, c${i})`)} SELECT 1 FROM c40`,
+      'LIMIT_EXCEEDED',
+    ],
     ["SELECT repeat('x', 1e12)", 'LIMIT_EXCEEDED'],
     [`SELECT 1 AS a0, ${Array.from({ length: 40 }, (_, i) => `a${i} + a${i} AS a${i + 1}`)}`, 'LIMIT_EXCEEDED'],
     [`SELECT ${'('.repeat(300)}1${')'.repeat(300)}`, 'LIMIT_EXCEEDED'],
