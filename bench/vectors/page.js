@@ -10,7 +10,7 @@ const EFS = [10, 20, 40, 60, 80, 120, 160, 320]
 
 /** Other queries than the timed ones: they warm the code, and not the answers. */
 async function warm(search) {
-  for (const query of queriesFrom(QUERIES, 20)) await search(query)
+  for (const query of queriesFrom(QUERIES, 100)) await search(query)
 }
 
 export async function compare({ size, hnswlib }) {
@@ -63,14 +63,6 @@ export async function compare({ size, hnswlib }) {
   return { ...results, hnswlib: { buildMs: built.ms, curve } }
 }
 
-/** It counts the worker's heap, array buffers and WASM memories, after a garbage collection. */
-async function workerBytes() {
-  const { breakdown } = await performance.measureUserAgentSpecificMemory()
-  const ofWorker = breakdown.filter(({ attribution }) => attribution.some(({ scope }) => /Worker/.test(scope)))
-  if (ofWorker.length === 0) throw new Error('The browser did not report on the worker')
-  return ofWorker.reduce((sum, { bytes }) => sum + bytes, 0)
-}
-
 export async function caseStudy({ size }) {
   const queries = queriesFrom(0, QUERIES / 2)
   const [all, inCity] = [truthFor(queries), truthFor(queries)]
@@ -88,19 +80,18 @@ export async function caseStudy({ size }) {
   const measure = async () => ({
     unfiltered: await trial(queries, all.neighbours, coffer.search),
     filtered: await trial(queries, inCity.neighbours, (query) => coffer.search(query, { where: { city: 'City 7' } })),
-    bytes: await workerBytes(),
+    memory: await globalThis.workerMemory(),
   })
   const loaded = await measure()
   await coffer.db.close()
 
-  const reopening = await timed(async () => {
-    coffer = await openCoffer('case-study')
-    await coffer.search(vector(size))
-  })
+  const opening = await timed(() => openCoffer('case-study'))
+  coffer = opening.result
+  const firstSearch = await timed(() => coffer.search(vector(size)))
   const reopened = await measure()
   const stats = await coffer.stats()
   await coffer.db.close()
-  return { size, storeMs, indexMs, stats, loaded, reopenMs: reopening.ms, reopened }
+  return { size, storeMs, indexMs, stats, loaded, openMs: opening.ms, firstSearchMs: firstSearch.ms, reopened }
 }
 
 export async function sift(files) {

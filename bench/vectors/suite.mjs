@@ -7,6 +7,7 @@ import { dirname, join, resolve } from 'node:path'
 import { build } from 'vite'
 import { figure, printTable } from '../report.mjs'
 import { plotRecall } from './plot-recall.mjs'
+import { workerMemory } from './worker-memory.mjs'
 
 const BUNDLE = '.cache/bench-vectors'
 const PARTS = ['compare', 'case-study', 'sift']
@@ -37,6 +38,7 @@ export default async function run(harness) {
   async function inTab(name, input) {
     const tab = await harness.restart(name)
     machine = harness.machine()
+    await tab.exposeFunction('workerMemory', () => workerMemory(tab))
     const call = async ([page, name, input]) => (await import(page))[name](input)
     return tab.evaluate(call, [`/${BUNDLE}/page.js`, name, input]).finally(() => harness.discard(name))
   }
@@ -62,6 +64,7 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
   const ratio = (theirs, ours) => `${figure(theirs / ours)} times as fast`
   const buildMs = coffer.storeMs + coffer.indexMs
   const equal = hnswlib?.curve.find(({ recall }) => recall >= ivf.recall)
+  const fewest = coffer.curve.find(({ recall }) => recall >= RECALL) ?? ivf
   const lacking = hnswlib ? 'hnswlib-wasm never reached it' : 'hnswlib-wasm: run with --hnswlib'
   return [
     [
@@ -72,13 +75,20 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
       verdict(orama.ms >= 5 * exact.ms && exact.recall === 1),
     ],
     [
-      `IVF top 10, ${stats.probes} of ${stats.lists} lists (${figure((100 * coffer.scanned) / size)}% scanned)`,
+      `IVF top 10 by default, ${stats.probes} of ${stats.lists} lists (${figure((100 * coffer.scanned) / size)}% scanned)`,
       withRecall(ivf),
       `Orama ${time(orama)}`,
       `30 times: ${ratio(orama.ms, ivf.ms)}`,
       verdict(orama.ms >= 30 * ivf.ms && ivf.recall >= RECALL),
     ],
-    ['The same, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
+    [
+      `IVF top 10, the fewest probes for recall ${RECALL} (${fewest.setting ?? stats.probes})`,
+      withRecall(fewest),
+      `Orama ${time(orama)}`,
+      `30 times: ${ratio(orama.ms, fewest.ms)}`,
+      verdict(orama.ms >= 30 * fewest.ms && fewest.recall >= RECALL),
+    ],
+    ['Default IVF, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
     [
       'Exact; IVF, if Orama is told the lowest score',
       `${ratio(oramaTuned.ms, exact.ms)}; ${ratio(oramaTuned.ms, ivf.ms)}`,
@@ -104,8 +114,9 @@ function printCurves({ coffer, hnswlib }) {
   )
 }
 
-function caseStudyRows({ size, storeMs, indexMs, loaded, reopenMs, reopened }) {
-  const megabytes = ({ bytes }) => `${figure(bytes / 1e6)} MB`
+function caseStudyRows({ size, storeMs, indexMs, loaded, openMs, firstSearchMs, reopened }) {
+  const bytesOf = ({ memory }) => memory.heap + memory.buffers + memory.wasm
+  const megabytes = (state) => `${figure(bytesOf(state) / 1e6)} MB (${figure(state.memory.wasm / 1e6)} of it WASM)`
   const search = (work, key) => [
     work,
     withRecall(reopened[key]),
@@ -121,9 +132,9 @@ function caseStudyRows({ size, storeMs, indexMs, loaded, reopenMs, reopened }) {
       `${megabytes(loaded)}; ${megabytes(reopened)}`,
       '',
       'under 400 MB',
-      verdict(Math.max(loaded.bytes, reopened.bytes) < 400e6),
+      verdict(Math.max(bytesOf(loaded), bytesOf(reopened)) < 400e6),
     ],
-    ['Storing; indexing; reopening and one search', [storeMs, indexMs, reopenMs].map(seconds).join('; ')],
+    ['Storing; indexing; reopening; first search', [storeMs, indexMs, openMs, firstSearchMs].map(seconds).join('; ')],
   ]
 }
 

@@ -14,6 +14,7 @@ import { PAGE_SLOTS, QuantisedIndex } from './quantised-index.ts'
 
 const LAYOUT = 1
 const FIGURES = 8
+const PAGES_AT_ONCE = 6
 
 export function encodeHead({ codes, lists, origin, slotCount }: QuantisedIndex): Uint8Array {
   if (!lists) return join([Float64Array.of(LAYOUT, slotCount, 0, 0, 0, 0, 0, 0), origin])
@@ -55,12 +56,14 @@ export async function decodeIndex(
   if (layout !== LAYOUT) return undefined
   const index = new QuantisedIndex(metric, new Float64Array(take(dimensions * 8)))
   const origin = new Uint8Array(index.origin.buffer)
-  for (let page = 0; page < pagesOf(head); page++) {
+  async function fill(page: number): Promise<void> {
     const bytes = await readPage(page)
     const rows = index.codes.bytes(page * PAGE_SLOTS, Math.min(slotCount, (page + 1) * PAGE_SLOTS))
     if (bytes && origin.every((byte, i) => byte === bytes[i]))
       rows.set(bytes.subarray(origin.length, origin.length + rows.length))
   }
+  const pages = Array.from({ length: pagesOf(head) }, (_, page) => page)
+  while (pages.length > 0) await Promise.all(pages.splice(0, PAGES_AT_ONCE).map(fill))
   index.adopt(slotCount)
   if (listCount === 0) return index
 

@@ -93,8 +93,8 @@ export class InvertedLists {
   }
 
   /**
-   * The slots to scan for a point, in order. Lists are taken nearest first until enough allowed slots are seen, so a filter or
-   * many deletions widen the search and do not thin out its result.
+   * The slots to scan for a point, in order. Lists are taken nearest first until enough allowed slots are seen, so a
+   * filter or many deletions widen the search and do not thin out its result.
    */
   probe(point: Float64Array, slotCount: number, { count, probes, allowed }: Probing): Int32Array {
     const marks = new Uint8Array(slotCount)
