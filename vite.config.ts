@@ -8,9 +8,7 @@ import { PAGE_ENTRIES, sourceOf } from './scripts/build/entries.mjs'
 import { packageFiles, sharedError, trimSqlite } from './scripts/build/plugins.ts'
 
 const entries = (modules: Record<string, string>) =>
-  Object.fromEntries(
-    Object.entries(modules).flatMap(([name, module]) => (sourceOf(module) ? [[name, sourceOf(module)]] : [])),
-  )
+  Object.fromEntries(Object.entries(modules).map(([name, module]) => [name, sourceOf(module)]))
 
 const output = { format: 'es', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const
 
@@ -39,7 +37,7 @@ const parts: Record<string, UserConfig> = {
     build: {
       ssr: true,
       rolldownOptions: {
-        input: entries({ node: 'client/node', cli: 'cli/main' }),
+        input: entries({ node: 'client/node', 'sync-node': 'sync/node', cli: 'cli/main' }),
         output: { ...output, banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') },
       },
     },

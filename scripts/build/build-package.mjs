@@ -29,8 +29,7 @@ export async function buildPackage({ quick = false } = {}) {
   fs.rmSync(dist, { recursive: true, force: true })
   const parts = ['page', 'worker', 'node'].map((mode) => ({ mode, configFile: join(root, 'vite.config.ts') }))
   const dashboard = join(root, 'apps/dashboard')
-  if (!quick && fs.existsSync(join(dashboard, 'vite.config.ts')))
-    parts.push({ root: dashboard, mode: 'library' }, { root: dashboard, mode: 'production' })
+  if (!quick) parts.push({ root: dashboard, mode: 'library' }, { root: dashboard, mode: 'production' })
 
   fs.mkdirSync(dist)
   fs.copyFileSync(join(root, 'node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm'), join(dist, 'sqlite3.wasm'))
@@ -42,7 +41,7 @@ export async function buildPackage({ quick = false } = {}) {
 
   writeNotices(dist)
   writeDeclarations(dist)
-  if (fs.existsSync(join(dist, 'cli.js'))) fs.chmodSync(join(dist, 'cli.js'), 0o755)
+  fs.chmodSync(join(dist, 'cli.js'), 0o755)
   fs.writeFileSync(stampFile, quick ? `${sources} quick` : sources)
 }
 

@@ -10,7 +10,7 @@ const SPECIFIER = /(from |import\(|import )(['"])([^'"\n]+)\2/g
  * become relative, and any other import but React's is refused, because users would not have it.
  */
 export function writeDeclarations(dist) {
-  const entries = Object.entries(TYPED_ENTRIES).filter(([, module]) => sourceOf(module))
+  const entries = Object.entries(TYPED_ENTRIES)
   for (const [entry, module] of entries) writeFronts(dist, entry, module)
   const modules = entries.map(([, module]) => module)
   const emitted = emit(modules.map(sourceOf))
@@ -39,9 +39,10 @@ const importPath = (from, to) => `'./${posix.relative(posix.dirname(from), to)}.
 function writeFronts(dist, entry, module) {
   const path = join(dist, entry)
   fs.mkdirSync(dirname(path), { recursive: true })
-  for (const extension of entry === 'index' ? ['d.ts'] : ['d.ts', 'd.cts'])
+  const isRequired = entry !== 'index' && !TYPED_ENTRIES[`${entry}-node`]
+  for (const extension of isRequired ? ['d.ts', 'd.cts'] : ['d.ts'])
     fs.writeFileSync(`${path}.${extension}`, `export * from ${importPath(entry, `types/${module}`)};\n`)
-  if (entry !== 'index') fs.writeFileSync(`${path}.cjs`, `module.exports = require(${importPath(entry, entry)})\n`)
+  if (isRequired) fs.writeFileSync(`${path}.cjs`, `module.exports = require(${importPath(entry, entry)})\n`)
 }
 
 /** Imports each name of the protocol from its own file, since the protocol's index would bring all its internals. */

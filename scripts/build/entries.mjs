@@ -13,10 +13,11 @@ export const PAGE_ENTRIES = {
   sync: 'sync/index',
 }
 
-/** Node's entry has the types of the browser's. */
+/** Node's entries have the types of the browser's. */
 export const TYPED_ENTRIES = {
   ...PAGE_ENTRIES,
   node: 'client/index',
+  'sync-node': 'sync/index',
   worker: 'client/browser/service-worker',
   'dashboard/index': 'dashboard/index',
 }
