@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { build, createServer, transformWithOxc } from 'vite'
 import { codeBlocks, createApp, pageWith } from './support/consumer-app.ts'
-import { expect, ROOT, test } from './support/index.ts'
+import { expect, PACKAGE, ROOT, test } from './support/index.ts'
 
 const PAGES = [
   'README.md',
@@ -27,12 +27,15 @@ function programsOf(page) {
 
 for (const page of PAGES.filter((name) => programsOf(name).length > 0))
   test(`the examples of ${page} run`, async ({ folder }) => {
-    createApp(folder, {}, ['zod', '@modelcontextprotocol/client'])
+    fs.mkdirSync(join(folder, 'node_modules'))
+    fs.symlinkSync(PACKAGE, join(folder, 'node_modules/cofferdb'), 'junction')
+    for (const name of ['zod', '@modelcontextprotocol'])
+      fs.symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction')
     for (const [i, program] of programsOf(page).entries()) {
       const cwd = join(folder, `example-${i}`)
       fs.mkdirSync(cwd)
       fs.writeFileSync(join(cwd, 'main.mjs'), `${(await transformWithOxc(program, 'main.ts')).code}\nprocess.exit()`)
-      expect((await promisify(execFile)(process.execPath, ['main.mjs'], { cwd })).stderr).toBe('')
+      expect((await promisify(execFile)(process.execPath, ['main.mjs'], { cwd, env: {} })).stderr).toBe('')
     }
   })
 
