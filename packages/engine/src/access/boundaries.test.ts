@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import { unpack } from '@coffer/protocol'
 import { afterAll, afterEach, expect, test, vi } from 'vitest'
 import { methods } from '../features.ts'
 import { startReceiver } from '../testing/start-receiver.ts'
@@ -66,6 +67,14 @@ async function run({ db }, { method, args }, target, caller = { visibility: 'PRI
     answer,
     after,
   }
+}
+
+/** As a live query calls it: outside any transaction, and unable to write. */
+async function runLive({ db }, { method, args }, target, token) {
+  const { result, error } = await db
+    .with({ workspace: target.workspace, token })
+    .request(method, args(target), { live: true })
+  return JSON.stringify(error ?? (await toText(unpack(result))) ?? null).replace(RANDOM, '…')
 }
 
 /** All that is stored about a target, as the owner sees it. */
@@ -157,6 +166,9 @@ test.each(Object.entries(BOUNDARIES))(
         if (plain.after && !isDeepStrictEqual(plain.after, before)) faults.push(`${plain.name} changes it`)
         if (plain.code === 'INTERNAL_ERROR') faults.push(`${plain.name} fails: ${plain.answer}`)
         if (!plain.code) answered++
+        if (!Object.hasOwn(RECORD_PROBES, probe.method) || methods.get(probe.method).only === 'write') continue
+        const live = await Promise.all(pair.map((one, i) => runLive(one, probe, one.targets[zone], tokens[i])))
+        if (live[0] !== live[1]) faults.push(`${plain.name} tells a live query:\n${live.join('\n')}`)
       }
     expect(faults).toEqual([])
     expect(answered).toBeGreaterThan(PROBES.length / 3)

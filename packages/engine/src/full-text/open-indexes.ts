@@ -1,10 +1,24 @@
+import type { Path } from '@coffer/protocol'
+import { perRuntime } from '../access/per-runtime.ts'
 import type { Runtime } from '../calls/context.ts'
-import type { TextIndex } from './text-index.ts'
+import type { TableRef } from '../store/row.ts'
+import { indexName, TextIndex } from './text-index.ts'
 
-const byRuntime = new WeakMap<Runtime, Map<string, TextIndex>>()
+const USER_INDEXES_KEPT = 32
 
-/** The indexes that have been searched since the database was opened, by `indexName`. */
-export function openIndexes(runtime: Runtime): Map<string, TextIndex> {
-  if (!byRuntime.has(runtime)) byRuntime.set(runtime, new Map())
-  return byRuntime.get(runtime)!
+/** The indexes that have been searched since the database opened, the least recently searched first. */
+export const openIndexes = perRuntime(() => new Map<string, TextIndex>())
+
+export function indexFor(runtime: Runtime, table: TableRef, path: Path, ownerId: string | undefined): TextIndex {
+  const indexes = openIndexes(runtime)
+  const name = indexName(table, path) + (ownerId ?? '')
+  const index = indexes.get(name) ?? new TextIndex(runtime, table, path, ownerId)
+  indexes.delete(name)
+  indexes.set(name, index)
+  const ofUsers = [...indexes].filter(([, open]) => open.ownerId !== undefined)
+  for (const [oldName, old] of ofUsers.slice(0, -USER_INDEXES_KEPT)) {
+    indexes.delete(oldName)
+    old.close()
+  }
+  return index
 }

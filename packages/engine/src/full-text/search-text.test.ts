@@ -107,3 +107,47 @@ test("a forgotten user's words are in no index that is saved afterwards", async 
   expect(await savesWord()).toBe(false)
   image.mockRestore()
 })
+
+test("a login's search follows its user's records, and its scores do not depend on anyone else's", async () => {
+  const db = await withNotes({})
+  await db.users.create({ id: 'ann', username: 'ann', password: 'pw' })
+  const ann = db.with({ token: (await db.users.login({ username: 'ann', password: 'pw' })).token })
+  for (const [id, body] of Object.entries({ a: 'gout', b: 'flu', c: 'cough' }))
+    await ann.records.create('notes', { body }, { id })
+  const scored = () => ann.records.find({ where: { body: { $match: 'gout' } } })
+  const alone = await scored()
+  await db.records.createMany({
+    label: 'notes',
+    data: [
+      { __id: 'x', body: 'gout' },
+      { __id: 'y', body: 'gout' },
+    ],
+  })
+  expect(await scored()).toEqual(alone)
+  await db.records.update({ target: 'x', data: {}, options: { ownerId: 'ann' } })
+  await ann.records.update({ target: 'a', data: { body: 'cured' } })
+  await db.checkpoint()
+  expect([await search(ann, 'gout'), await search(db, 'gout')]).toEqual(['x', 'xy'])
+})
+
+test("users' analyzed attributes are searched in the where object and in SQL, as they are now", async () => {
+  const db = await openTestDatabase()
+  const fields = [
+    { name: 'cv.text', analyzed: true },
+    { name: 'notes', analyzed: true, visibility: 'PRIVATE' },
+  ]
+  await db.users.setSchema({ fields })
+  await db.users.create({
+    id: 'a',
+    username: 'a',
+    attributes: { cv: { text: 'Baker, and a café owner too' }, notes: 'late' },
+  })
+  await db.users.create({ id: 'b', username: 'b', attributes: { cv: { text: 'Cafe' } } })
+  const found = async (where, as = db) => (await as.users.find({ where })).data.map(({ id }) => id)
+  expect(await found({ 'cv.text': { $match: 'cafe' } })).toEqual(['b', 'a'])
+  await db.users.update('b', { attributes: { cv: { text: 'Retired' } } })
+  expect((await db.sql(`SELECT id FROM main.users WHERE cv.text MATCH 'caf*'`)).data).toEqual([{ id: 'a' }])
+  expect(await found({ notes: { $match: 'late' } }, db.with({ visibility: 'PRIVATE' }))).toEqual(['a'])
+  await expect(found({ notes: { $match: 'late' } })).rejects.toMatchObject({ code: 'FORBIDDEN' })
+  await expect(found({ username: { $match: 'a' } })).rejects.toThrow(/not analyzed/)
+})

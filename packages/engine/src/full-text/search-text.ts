@@ -4,8 +4,7 @@ import type { ReadContext } from '../calls/context.ts'
 import type { TableRef } from '../store/row.ts'
 import { isAnalyzed } from './analyzed-paths.ts'
 import { matchExpression } from './match-expression.ts'
-import { openIndexes } from './open-indexes.ts'
-import { indexName, TextIndex } from './text-index.ts'
+import { indexFor } from './open-indexes.ts'
 
 /**
  * The BM25 score, above 0, of each row whose field has `all` (or `any`) of the query's words, by id and best first.
@@ -33,8 +32,6 @@ export async function searchText(
   const expression = matchExpression(query, words === 'all' ? 'AND' : 'OR')
   // Counting also tells a live query that it depends on the table.
   if (view.count(table) === 0 || expression === '') return new Map()
-  const indexes = openIndexes(runtime)
-  const name = indexName(table, path)
-  if (!indexes.has(name)) indexes.set(name, new TextIndex(runtime, table, path))
-  return indexes.get(name)!.search(context, expression)
+  // A score tells how many rows of the index hold a word, so a login is ranked among its user's rows alone.
+  return indexFor(runtime, table, path, context.access.userId).search(context, expression)
 }

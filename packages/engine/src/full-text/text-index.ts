@@ -1,6 +1,7 @@
 import { eachLeaf, type Fields, type Path } from '@coffer/protocol'
 import type { ReadContext, Runtime } from '../calls/context.ts'
 import type { Row, TableRef } from '../store/row.ts'
+import { ownedRows } from '../users/user-tables.ts'
 import { foldText } from './fold-text.ts'
 import { FtsTable } from './fts-table.ts'
 
@@ -22,6 +23,8 @@ export const indexName = ({ kind, workspace, name }: TableRef, path: Path) =>
 export class TextIndex {
   readonly table: TableRef
   readonly path: Path
+  /** Set if it holds one user's rows alone. Such an index is never saved. */
+  readonly ownerId: string | undefined
   isStale = true
   readonly #runtime: Runtime
   #fts: FtsTable | undefined
@@ -33,8 +36,9 @@ export class TextIndex {
   #isClosed = false
   #turn: Promise<unknown> = Promise.resolve()
 
-  constructor(runtime: Runtime, table: TableRef, path: Path) {
+  constructor(runtime: Runtime, table: TableRef, path: Path, ownerId: string | undefined) {
     this.#runtime = runtime
+    this.ownerId = ownerId
     this.table = table
     this.path = path
   }
@@ -56,7 +60,7 @@ export class TextIndex {
 
   save(): Promise<void> {
     return this.#inTurn(async () => {
-      if (!this.#fts || this.#isSaved) return
+      if (!this.#fts || this.#isSaved || this.ownerId !== undefined) return
       this.#remove(this.#fts, (key) => key < 0)
       this.#isSaved = await this.#runtime.sideFiles.write(indexName(this.table, this.path), this.#blocks(this.#fts))
     })
@@ -77,6 +81,7 @@ export class TextIndex {
   }
 
   async #load(): Promise<FtsTable> {
+    if (this.ownerId !== undefined) return new FtsTable(this.#runtime.sqlite)
     const fts = new FtsTable(this.#runtime.sqlite, await this.#runtime.sideFiles.read(indexName(this.table, this.path)))
     this.#ids = new Map(fts.keys().map((key) => [key, undefined]))
     return fts
@@ -91,7 +96,7 @@ export class TextIndex {
   async #catchUp({ view, pause }: ReadContext, fts: FtsTable): Promise<void> {
     const wanted = new Set<number>()
     const missing: [key: number, row: Row][] = []
-    for (const row of view.rows(this.table)) {
+    for (const row of this.ownerId === undefined ? view.rows(this.table) : ownedRows(view, this.table, this.ownerId)) {
       const key = row.seq || this.#pendingKey(row)
       wanted.add(key)
       if (this.#ids.has(key)) this.#ids.set(key, row.id)
