@@ -14,12 +14,10 @@ import {
 } from '@coffer/protocol'
 import type { Opening } from './platform.ts'
 
-export const PLACE_OPTIONS = ['directory', 'worker', 'wasm']
-
 // biome-ignore format: a plain list of names
-const OPEN_OPTIONS = [
+export const OPEN_OPTIONS = [
   'passphrase', 'recoveryKey', 'collections', 'workspace', 'storage', 'embedder', 'memoryLimit', 'migrations',
-  'salvage', 'onProgress',
+  'salvage', 'onProgress', 'directory', 'worker', 'wasm',
 ]
 
 export function expectFunction(value: unknown, what: string): void {
@@ -29,7 +27,7 @@ export function expectFunction(value: unknown, what: string): void {
 
 /** Checks everything before anything is created, and gives the part that the engine needs. */
 export function checkOptions(name: string, options: OpenOptions): Opening {
-  expectObject(options, 'options', [...OPEN_OPTIONS, ...PLACE_OPTIONS])
+  expectObject(options, 'options', OPEN_OPTIONS)
   optional(expectName, options.workspace, 'workspace')
   optional(expectObject, options.collections, 'collections')
   optional(expectFunction, options.onProgress, 'onProgress')

@@ -63,3 +63,10 @@ test('two databases in memory share nothing', async () => {
   const other = await openForTest()
   expect([await other.records.count(), await other.persist()]).toEqual([0, false])
 })
+
+test('destroying a database in memory leaves a stored one of that name alone', async () => {
+  const directory = temporaryDirectory()
+  await openForTest({ directory })
+  await destroy('test', { directory, storage: 'memory' })
+  expect(await listDatabases({ directory })).toEqual(['test'])
+})

@@ -10,7 +10,7 @@ import {
   type PlaceOptions,
   type RestoreOptions,
 } from '@coffer/protocol'
-import { PLACE_OPTIONS } from './check-options.ts'
+import { OPEN_OPTIONS } from './check-options.ts'
 import { openDatabase } from './open-database.ts'
 import type { Platform } from './platform.ts'
 
@@ -23,20 +23,19 @@ export interface Library {
 
 /** @internal */
 export function createLibrary(platform: Platform): Library {
-  const databasesAt = (options: PlaceOptions = {}, ...others: string[]) =>
-    platform.databases(expectObject(options, 'options', [...PLACE_OPTIONS, ...others]))
+  /** The options of `open` may be passed along as they are. With `memory` they mean nothing that is stored. */
+  const storedAt = (options: OpenOptions = {}) =>
+    expectObject(options, 'options', OPEN_OPTIONS).storage === 'memory' ? undefined : platform.databases(options)
 
   return {
     open: (name, options) => openDatabase(platform, name, options),
-    // The options of `open` are often passed along as they are, passphrase and all.
-    destroy: async (name, options) => databasesAt(options, 'passphrase').destroy(expectName(name, 'name')),
-    restore: async (name, backup, options) =>
-      databasesAt(options, 'passphrase').restore(
-        expectName(name, 'name'),
-        toBlob(backup),
-        expectText(options?.passphrase, 'passphrase'),
-      ),
-    listDatabases: async (options) => (await databasesAt(options, 'passphrase').list()).sort(),
+    destroy: async (name, options) => storedAt(options)?.destroy(expectName(name, 'name')),
+    async restore(name, backup, options) {
+      const databases = storedAt(options)
+      if (!databases) throw invalid('A backup cannot be restored into memory, where no open would find it')
+      return databases.restore(expectName(name, 'name'), toBlob(backup), expectText(options?.passphrase, 'passphrase'))
+    },
+    listDatabases: async (options) => (await storedAt(options)?.list())?.sort() ?? [],
   }
 }
 
