@@ -115,6 +115,12 @@ test('a record is edited against its schema, and has history, files, links, neig
   await expect(table(page, 'Links').getByRole('button', { name: 'Guji Washed' })).toBeVisible()
   await expect(panel.getByRole('img', { name: 'Graph of linked records' })).toContainText('Guji Washed')
   await inspect(page, 'links')
+  await panel.getByRole('row', { name: 'CONTAINS' }).getByRole('button', { name: 'Remove the link' }).click()
+  await submit(page, 'Remove')
+  await expect(panel.getByRole('heading', { name: '1 link' })).toBeVisible()
+  await press(panel, 'Add a link')
+  await submit(page, 'Link', { Type: 'REPEATS', 'Id of the other record': (await cellsOf(page, 'Records'))[0].at(-1) })
+  await expect(panel.getByRole('row', { name: 'REPEATS' })).toContainText('10001')
 })
 
 test('a collection is made, given schemas and edited by keyboard, and markup in it stays text', async ({

@@ -16,7 +16,9 @@ export function useOpen() {
           action="Open what can be read"
           onSubmit={async () => onOpen(await open(name, { ...options, salvage: true }))}
         >
-          <p className="muted">{error.message}</p>
+          <p className="muted">
+            Part of it was changed on the disk, or cannot be read. The rest can be opened, so that you can back it up.
+          </p>
         </FormDialog>,
       )
     }
