@@ -1,4 +1,4 @@
-import { invalid, type Path, suggest } from '@coffer/protocol'
+import type { Path } from '@coffer/protocol'
 import type { MetaName } from '../plan/expression.ts'
 import { parsePath } from '../where/parse-path.ts'
 
@@ -14,11 +14,6 @@ export const LISTED_COLUMNS: ReadonlyMap<string, MetaName> = new Map([
   ['updated_at', 'updated'],
 ])
 
-/** The path that a filter's `field` names in a listed record. */
-export function listedPath(name: string): Path {
-  if (name === 'data' || LISTED_COLUMNS.has(name)) return [name]
-  if (name.startsWith('data.')) return ['data', ...parsePath(name.slice('data.'.length))]
-  const hint =
-    (name.length > 5 && suggest(name, LISTED_COLUMNS.keys())) || ` Did you mean ${JSON.stringify(`data.${name}`)}?`
-  throw invalid(`A record has no column ${JSON.stringify(name)}.${hint}`, { path: name })
-}
+/** The path that a filter's `field` names in a listed record. A name that is no column's needs no `data.`. */
+export const listedPath = (name: string): Path =>
+  name === 'data' || LISTED_COLUMNS.has(name) ? [name] : ['data', ...parsePath(name.replace(/^data\./, ''))]

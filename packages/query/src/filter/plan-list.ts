@@ -40,7 +40,7 @@ export function planList(collection: string, input: unknown): Query & { limit: n
     select: [...project(paths, 0), ...(score ? [{ name: SCORE, value: score }] : [])],
     orderBy: planSort(query.sort, (name) => (name === SCORE && score) || named(name)),
     offset: optional(expectInteger, query.offset, 'offset') ?? 0,
-    limit: optional(expectInteger, query.limit, 'limit', 0, MAX_LIMIT) ?? DEFAULT_LIMIT,
+    limit: Math.min(optional(expectInteger, query.limit, 'limit') ?? DEFAULT_LIMIT, MAX_LIMIT),
   }
 }
 
@@ -66,7 +66,7 @@ export function planAggregation(collection: string, input: unknown): Query {
     groupBy: groupBy.length ? groupBy : undefined,
     select: [...columns].map(([name, value]) => ({ name, value })),
     orderBy: planSort(query.sort, (name) => {
-      const value = columns.get(name) ?? columns.get(`data.${name}`)
+      const value = columns.get(name) ?? columns.get(name.startsWith('data.') ? name.slice(5) : `data.${name}`)
       if (value) return value
       throw invalid(`sort: no alias or group is called ${JSON.stringify(name)}.${suggest(name, columns.keys())}`)
     }),

@@ -52,6 +52,12 @@ export function read(node: Node, name: string | undefined, level: Level): Expres
   return name === undefined ? { kind: 'record', of: node.as } : recordField(node.as, parsePath(name))
 }
 
+/** What `'$alias.field'`, `'$alias'` or a field's bare name stands for. */
+export function reference(text: string, level: Level): Expression {
+  const { alias, name } = splitReference(text)
+  return read(aliasNode(alias, level), name, level)
+}
+
 /** Left joins, because a block under `$or` need not match. The search's own condition requires the others. */
 export function joinsFor({ reads, self }: Level): Step[] {
   const atHand = lineage(self)

@@ -12,11 +12,11 @@ import {
 import { field, literal, scanRecords } from '../plan/build.ts'
 import type { Column, Expression } from '../plan/expression.ts'
 import type { Query } from '../plan/query.ts'
-import { joinsFor, type Level, read, single } from './outputs.ts'
+import { joinsFor, type Level, read, reference, single, splitReference } from './outputs.ts'
 import { parsePath } from './parse-path.ts'
 import { planAggregate } from './plan-aggregate.ts'
 import { planOrder } from './plan-order.ts'
-import { planSelect, reference } from './plan-select.ts'
+import { planSelect } from './plan-select.ts'
 import { type Node, planWhere } from './plan-where.ts'
 import { scoreOf } from './score-of.ts'
 import { startFromPinned } from './start-from-pinned.ts'
@@ -57,7 +57,10 @@ export function planSearch(input: unknown, isCollection: (name: string) => boole
   const columns = new Map([...outputs].map(([name, output]) => [name, single(level, output)]))
   if (score) columns.set('__score', score)
   const select: Column[] = [{ value: read(root, undefined, level) }, ...named(columns)]
-  const orderBy = planOrder(search.orderBy, (name) => columns.get(name) ?? read(root, name, level))
+  const orderBy = planOrder(
+    search.orderBy,
+    (name) => columns.get(name) ?? single(level, (inner) => reference(name, inner)),
+  )
   return { query: { ...matching, select, orderBy: orderBy.length ? orderBy : undefined, ...readPaging(search) } }
 }
 
@@ -97,12 +100,13 @@ const named = (columns: Map<string, Expression>) => [...columns].map(([name, val
 /** An output that holds no aggregate is a key too, so no row shows the value of just one of its records. */
 function planGroups(groupBy: unknown[], outputs: Map<string, Output>, order: unknown, level: Level) {
   const columns = new Map<string, Expression>()
+  const written = new Map<string, Expression>()
   for (const entry of groupBy.map((key) => expectText(key, 'Each entry of groupBy'))) {
     if (outputs.has(entry)) continue
-    if (!/^\$.*\./.test(entry))
-      throw invalid(`groupBy takes "$alias.field" or the name of an output.${suggest(entry, outputs.keys())}`)
-    const bare = entry.slice(entry.indexOf('.') + 1)
-    columns.set(columns.has(bare) ? entry.slice(1) : bare, reference(entry, level, 'groupBy'))
+    const { name } = splitReference(entry)
+    if (name === undefined) throw invalid('groupBy takes a field, "$alias.field" or the name of an output')
+    written.set(entry, reference(entry, level))
+    columns.set(columns.has(name) ? entry.replace(/^\$/, '') : name, written.get(entry)!)
   }
   const keys = [...columns.values()]
   for (const [name, output] of outputs) {
@@ -113,7 +117,7 @@ function planGroups(groupBy: unknown[], outputs: Map<string, Output>, order: unk
   }
   const byKeys = typeof order === 'string' && [...columns].filter(([, value]) => keys.includes(value))
   const orderBy = planOrder(byKeys ? byKeys.map(([name]) => ({ [name]: order })) : order, (name) => {
-    const value = columns.get(name)
+    const value = columns.get(name) ?? written.get(name)
     if (value) return value
     throw invalid(`The groups have no ${JSON.stringify(name)} to be ordered by.${suggest(name, columns.keys())}`)
   })
