@@ -15,7 +15,7 @@ const imports = {
   '@electric-sql/pglite': '/node_modules/@electric-sql/pglite/dist/index.js',
 }
 
-/** Coffer needs neither. They give every library a precise clock, and let the page measure its workers' memory. */
+/** Coffer needs neither. They give every library a precise clock. */
 const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' }
 
 /** The repository served on loopback, and Chromium on a profile that is on the disk. */
@@ -34,7 +34,7 @@ export async function createHarness(flags) {
     /** Closes the browser, starts it again on the named profile, and gives an empty page. */
     async restart(profile = 'default') {
       await browser?.close()
-      const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
+      const args = ['--disable-background-networking']
       browser = await chromium.launchPersistentContext(join(profiles, profile), {
         executablePath: findChromium(),
         args,
@@ -63,7 +63,3 @@ export async function createHarness(flags) {
     },
   }
 }
-
-/** In MB: the page with its workers, their WebAssembly included, after a garbage collection. */
-export const measureMemory = (tab) =>
-  tab.evaluate(async () => (await performance.measureUserAgentSpecificMemory()).bytes / 2 ** 20)

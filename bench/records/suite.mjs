@@ -4,8 +4,8 @@
  */
 import assert from 'node:assert'
 import { writeFileSync } from 'node:fs'
-import { measureMemory } from '../harness.mjs'
 import { figure, median, printTable, withSpread } from '../report.mjs'
+import { workerMemory } from '../vectors/worker-memory.mjs'
 import { plotRatios } from './plot.mjs'
 import { OWN_WORKS, WORKS } from './works.mjs'
 
@@ -52,7 +52,8 @@ async function measure(harness, libraries, size) {
       await run(library, tab, 'write', size, round)
       if (library === 'coffer') {
         await run(library, tab, 'duringSnapshot', size)
-        add(library, 'memory', { ms: [await measureMemory(tab)] })
+        const { heap, buffers, wasm } = await workerMemory(tab)
+        add(library, 'memory', { ms: [(heap + buffers + wasm) / 2 ** 20] })
       }
       await run(library, tab, 'close')
     }

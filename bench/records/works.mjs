@@ -8,6 +8,7 @@ export const WORKS = [
   ['equal', 'Equality, 20 rows', 2],
   ['range', 'Range, 1,000 rows, first time', 1.2],
   ['rangeAgain', 'Range, 1,000 rows, again', 4],
+  ['top', 'Top 50 by an indexed field'],
   ['count', 'Count by index', 25],
   ['sums', 'Sum by group', 25],
   ['filter', 'Filter on unindexed fields, first time', 1],
@@ -19,6 +20,6 @@ export const WORKS = [
 /** Measured for Coffer alone. */
 export const OWN_WORKS = [
   ['snapshotDelay', 'Slowest call while the snapshot is saved'],
-  ['memory', 'Memory after all of the above, MB'],
+  ['memory', 'Worker memory after all of the above, MB'],
   ['megabytes', 'Files, MB'],
 ]

@@ -14,6 +14,7 @@ export default async function dexie() {
     first: (limit) => invoices.limit(limit).toArray(),
     equal: (customer) => invoices.where('customer').equals(customer).toArray(),
     range: (low, high) => invoices.where('amount').between(low, high).toArray(),
+    top: (limit) => invoices.orderBy('amount').reverse().limit(limit).toArray(),
     count: (status) => invoices.where('status').equals(status).count(),
     async sums() {
       const totals = new Map()

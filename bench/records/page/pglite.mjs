@@ -19,6 +19,7 @@ export default async function pglite() {
     first: (limit) => rows('select * from invoices order by id limit $1', limit),
     equal: (customer) => rows('select * from invoices where customer = $1', customer),
     range: (low, high) => rows('select * from invoices where amount >= $1 and amount < $2', low, high),
+    top: (limit) => rows('select * from invoices order by amount desc limit $1', limit),
     count: async (status) => (await rows('select count(*)::int as n from invoices where status = $1', status))[0].n,
     sums: () => rows('select status, sum(amount) as total from invoices group by status'),
     filter: (city, priority) =>

@@ -59,6 +59,12 @@ export async function read(library, size, round) {
     await time('equal', () => db.equal(`customer-${scattered(i, size / 20)}`), rowsDigest)
   for (const work of ['range', 'rangeAgain'])
     for (let i = 0; i < ranges; i++) await time(work, () => db.range(lowOf(i), lowOf(i) + 1000), rowsDigest)
+  for (let i = 0; i < 10; i++)
+    await time(
+      'top',
+      () => db.top(50),
+      (rows) => rows.map((row) => row.amount),
+    )
   for (const status of STATUSES)
     await time(
       'count',
@@ -76,7 +82,7 @@ export async function read(library, size, round) {
 export async function write(size, round) {
   const { results, time } = recorder()
   let next = size + round * 2000
-  const fresh = () => ({ [db.key]: idOf(next), ...invoice(next++, size), customer: 'new', amount: size, priority: 9 })
+  const fresh = () => ({ [db.key]: idOf(next), ...invoice(next++, size), customer: 'new', amount: -1, priority: 9 })
   for (let i = 0; i < 100; i++) {
     const row = fresh()
     await time('insert', () => db.insert(row))

@@ -13,7 +13,7 @@ export const feature: Feature = {
         workspace: context.access.workspace,
         counts: readableCollections(context).map((id) => [id, countRecords(context, id)] as const),
       }))
-      const [usage, sideBytes] = await Promise.all([storage.usage(), sideFiles.bytes()])
+      const usage = await storage.usage()
       const { format, passphrase, recovery } = vault.root.header
       return {
         name,
@@ -24,7 +24,7 @@ export const feature: Feature = {
         formatVersion: format,
         records: counts.reduce((sum, [, count]) => sum + count, 0),
         collections: Object.fromEntries(counts),
-        bytes: vault.file.bytes + sideBytes,
+        bytes: vault.file.bytes + sideFiles.bytes(),
         ...usage,
         damaged,
       }

@@ -1,5 +1,5 @@
 import type { Fields, Path } from '@coffer/protocol'
-import type { Expression, Match, Needs } from '@coffer/query'
+import type { Expression, Match, Needs, ScanNeeds } from '@coffer/query'
 import { overlaps } from '../access/field-paths.ts'
 import type { ReadContext } from '../calls/context.ts'
 import { searchText } from '../full-text/search-text.ts'
@@ -59,6 +59,14 @@ export class GuardedTable {
     if (access.userId !== undefined) return { rows: rows.filter((row) => access.reaches(row)), index, proven: [] }
     const isExact = conditions.length === 1 && index.length === 1 && isAnsweredByIndex(conditions[0]!)
     return { rows, index, proven: isExact ? conditions : [] }
+  }
+
+  /** Where no field or row is kept from the caller, an index may name the few rows that can reach a sorted page. */
+  leading(wanted: ScanNeeds['leading']): (Candidates & { proven: []; size: number }) | undefined {
+    const { view, access } = this.#context
+    if (!wanted || access.userId !== undefined || access.masks(this.ref.name, [wanted.field])) return undefined
+    const rows = view.leading(this.ref, wanted.field, wanted.descending, wanted.count)
+    return rows && { rows, index: [[wanted.field]], proven: [], size: view.count(this.ref) }
   }
 
   tombstones(): Row[] {

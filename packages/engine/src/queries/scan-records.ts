@@ -49,8 +49,9 @@ export async function scanRecords(
     ),
   )
   await set.search(context, needs.matches)
+  const leading = set.tables.length === 1 && !table.tombstones ? set.tables[0]!.leading(needs.leading) : undefined
   const found = set.tables.map((each) =>
-    admits(each.ref, false) ? each.candidates(aboutRows) : { rows: [], index: [], proven: [] },
+    admits(each.ref, false) ? (leading ?? each.candidates(aboutRows)) : { rows: [], index: [], proven: [] },
   )
   const buried = set.tables.flatMap((each) => (admits(each.ref, true) ? each.tombstones() : []))
   const isAlone = found.length === 1 && buried.length === 0
@@ -58,6 +59,7 @@ export async function scanRecords(
   return {
     rows: isAlone ? found[0]!.rows : buried.concat(...found.map(({ rows }) => rows)).sort((a, b) => a.order - b.order),
     proven: isAlone ? [...aboutTables, ...found[0]!.proven] : aboutTables,
+    size: leading?.size,
     covers: set.covers,
     load: set.load,
     score: set.score,

@@ -1,5 +1,6 @@
 import type { Fields, Path } from '@coffer/protocol'
 import { chooseIndex } from './choose-index.ts'
+import { isMetaPath } from './index-keys.ts'
 import type { Body, Row, TableRef } from './row.ts'
 import type { Store } from './store.ts'
 import { byOrder, type StoredRow } from './stored-row.ts'
@@ -51,6 +52,11 @@ export class CommittedView implements View {
   lookup(table: TableRef, hints: readonly Hint[]): Candidates {
     const found = this.#read(table)
     return found ? chooseIndex(found, hints) : { rows: [], index: [] }
+  }
+
+  leading(table: TableRef, field: string, descending: boolean, count: number): readonly Row[] | undefined {
+    const found = this.#read(table)
+    return found?.covers([field]) && !isMetaPath([field]) ? found.index([field]).leading(descending, count) : undefined
   }
 
   covers(table: TableRef, path: Path): boolean {

@@ -6,7 +6,7 @@
  *   the bytes
  */
 import { decodeValue, type Fields } from '@coffer/protocol'
-import { fromUtf8, utf8 } from '@coffer/vault'
+import { allocate, fromUtf8, utf8 } from '@coffer/vault'
 import type { Body, TableRef } from './row.ts'
 import { StoredRow } from './stored-row.ts'
 import type { Table } from './table.ts'
@@ -26,7 +26,7 @@ export function encodeEntry(row: StoredRow): Uint8Array {
     head.push(row.deleted, row.ownerId, row.externalId, row.externalSource)
   const text = encodeText(`${JSON.stringify(head)}\n${pending!.text}`)
   if (!pending!.bytes) return text
-  const plain = new Uint8Array(text.length + 1 + pending!.bytes.length)
+  const plain = allocate(text.length + 1 + pending!.bytes.length)
   plain.set(text)
   plain[text.length] = NEWLINE
   plain.set(pending!.bytes, text.length + 1)

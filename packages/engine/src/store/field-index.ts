@@ -1,4 +1,4 @@
-import { compareText, type Path } from '@coffer/protocol'
+import { compareText, type Path, type Value } from '@coffer/protocol'
 import { asList, type KeyReader, keyReader } from './index-keys.ts'
 import { RowList } from './row-list.ts'
 import { SortedKeys } from './sorted-keys.ts'
@@ -14,6 +14,9 @@ const compareNumbers = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : 0)
 export class FieldIndex {
   /** Some row has several keys, so two conditions may be met by different ones. */
   multiple = false
+  /** The type of all the values that the top-level field has had, nulls aside. Only then do keys sort as values do. */
+  #type: 'number' | 'string' | 'date' | 'mixed' | undefined
+  readonly #field: string
   readonly #keysOf: KeyReader
   readonly #buckets = new Map<IndexKey, Bucket>()
   #entries = 0
@@ -22,6 +25,7 @@ export class FieldIndex {
   #texts: SortedKeys<string> | undefined
 
   constructor(path: Path, rows: readonly StoredRow[]) {
+    this.#field = path[0]!
     this.#keysOf = keyReader(path)
     for (const row of rows) this.apply(undefined, row)
   }
@@ -34,6 +38,7 @@ export class FieldIndex {
   apply(before: StoredRow | undefined, after: StoredRow | undefined): void {
     const old = before && this.#keysOf(before)
     const next = after && this.#keysOf(after)
+    if (after && this.#type !== 'mixed') this.#noteType(after.indexed[this.#field])
     if (old !== undefined) {
       const bucket = old === next ? this.#buckets.get(old as IndexKey) : undefined
       if (bucket instanceof RowList) {
@@ -51,10 +56,7 @@ export class FieldIndex {
   /** About how many rows `find` would give. */
   estimate({ keys = [], ranges = [] }: Hint): number {
     let rows = 0
-    for (const key of keys) {
-      const bucket = this.#buckets.get(key)
-      rows += bucket instanceof RowList ? bucket.size : bucket ? 1 : 0
-    }
+    for (const key of keys) rows += this.#sizeOf(key)
     const perKey = this.#entries / Math.max(1, this.#buckets.size)
     for (const range of ranges) rows += this.#sortedFor(range).count(range.min, range.max) * perKey
     return rows
@@ -71,6 +73,29 @@ export class FieldIndex {
       else if (bucket) rows.push(bucket)
     }
     return withoutRepeats(rows.sort(byOrder))
+  }
+
+  /** See `View.leading`. */
+  leading(descending: boolean, count: number): readonly StoredRow[] | undefined {
+    if (this.#type === undefined || this.#type === 'mixed' || count * 4 > this.#entries) return undefined
+    let rows = 0
+    const keys = this.#sortedFor({ type: this.#type === 'string' ? 'string' : 'number' }).fromEnd(descending, (key) => {
+      rows += this.#sizeOf(key)
+      return rows >= count
+    })
+    return keys && this.find({ path: [], keys })
+  }
+
+  #sizeOf(key: IndexKey): number {
+    const bucket = this.#buckets.get(key)
+    return bucket instanceof RowList ? bucket.size : bucket ? 1 : 0
+  }
+
+  #noteType(value: Value | undefined): void {
+    if (value === undefined || value === null) return
+    const type = typeof value
+    const own = type === 'number' || type === 'string' ? type : value instanceof Date ? 'date' : 'mixed'
+    this.#type = (this.#type ?? own) === own ? own : 'mixed'
   }
 
   #add(key: IndexKey, row: StoredRow): void {

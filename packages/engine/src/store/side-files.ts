@@ -30,6 +30,8 @@ export class SideFiles {
   readonly #open = new Map<string, { readers: number; file: Promise<SideFile | undefined> }>()
   readonly #writing = new Map<string, Promise<unknown>>()
   readonly #sizes = new Map<string, number>()
+  /** The side files on the disk. Nobody else changes them, so the folder is listed once. */
+  #paths: Set<string> | undefined
   #epoch = 0
   #suspended: boolean
 
@@ -95,7 +97,7 @@ export class SideFiles {
     const wasSuspended = this.#suspended
     try {
       await this.close()
-      await this.#removeAll((await this.#storage.list()).filter(isSideFile))
+      await this.#removeAll([...(await this.#listed())])
       return await work()
     } finally {
       this.#epoch++
@@ -111,9 +113,8 @@ export class SideFiles {
   }
 
   /** What they take on the disk, as far as they have been read or written since opening. */
-  async bytes(): Promise<number> {
-    const paths = new Set(await this.#storage.list())
-    return [...this.#sizes].reduce((sum, [path, size]) => sum + (paths.has(path) ? size : 0), 0)
+  bytes(): number {
+    return [...this.#sizes.values()].reduce((sum, size) => sum + size, 0)
   }
 
   async #write(
@@ -131,6 +132,7 @@ export class SideFiles {
         yield block
       }
     }
+    this.#paths!.add(path)
     const file = await this.#storage.open(path)
     try {
       await writeSideFile<Label>(file, this.#vault.root, whileCurrent(), () => ({ name, ...this.#trail.head() }))
@@ -138,7 +140,7 @@ export class SideFiles {
       file.close()
     } catch (error) {
       file.close()
-      await this.#storage.remove(path)
+      await this.#removeAll([path])
       throw error
     }
     await this.#removeAll(older.filter((old) => !this.#open.has(old)))
@@ -179,15 +181,20 @@ export class SideFiles {
       await this.#closeFile(path)
       await this.#storage.remove(path)
       this.#sizes.delete(path)
+      this.#paths?.delete(path)
     }
+  }
+
+  async #listed(): Promise<Set<string>> {
+    const found = this.#paths ?? new Set((await this.#storage.list()).filter(isSideFile))
+    this.#paths ??= found
+    return this.#paths
   }
 
   /** Newest first. */
   async #versions(name: string): Promise<string[]> {
-    const [stem, paths] = await Promise.all([this.#stem(name), this.#storage.list()])
-    return paths
-      .filter((path) => isSideFile(path) && path.startsWith(`${stem}-`))
-      .sort((a, b) => generationOf(b) - generationOf(a))
+    const [stem, paths] = await Promise.all([this.#stem(name), this.#listed()])
+    return [...paths].filter((path) => path.startsWith(`${stem}-`)).sort((a, b) => generationOf(b) - generationOf(a))
   }
 
   /** A name may hold a collection's or a field's, so the disk sees a keyed hash of it. */

@@ -23,6 +23,17 @@ export class SortedKeys<Key> {
     return this.#sorted.slice(start, end).concat(this.#fresh.filter(within))
   }
 
+  /** Keys from one end until `isEnough` says so, and all the unsorted ones. Nothing if they run out first. */
+  fromEnd(descending: boolean, isEnough: (key: Key) => boolean): Key[] | undefined {
+    const [, length] = this.#span(undefined, undefined)
+    const keys = [...this.#fresh]
+    for (let i = 0; i < length; i++) {
+      const key = this.#sorted[descending ? length - 1 - i : i]!
+      keys.push(key)
+      if (isEnough(key)) return keys
+    }
+  }
+
   /** May be a little too high. */
   count(min: Key | undefined, max: Key | undefined): number {
     const [start, end] = this.#span(min, max)

@@ -58,6 +58,10 @@ export class StoreDraft extends CommittedView implements Draft {
     return this.#overlay(table)?.lookup(hints) ?? super.lookup(table, hints)
   }
 
+  override leading(table: TableRef, field: string, descending: boolean, count: number): readonly Row[] | undefined {
+    return this.#overlay(table) ? undefined : super.leading(table, field, descending, count)
+  }
+
   /** A live row or a tombstone. */
   any(ref: TableRef, id: string): StoredRow | undefined {
     const table = this.store.find(ref)

@@ -17,6 +17,7 @@ import { compileCondition } from './compile-expression.ts'
 import { compileRowSet } from './compile-row-set.ts'
 import { type HashTable, hashTable } from './hash-table.ts'
 import { follow, unnest } from './lateral-steps.ts'
+import { leadingOf } from './leading-of.ts'
 import { type Site, siteAt, withSubqueries } from './program.ts'
 import { type CompiledScan, compileScan } from './scan.ts'
 import type { Needs } from './source.ts'
@@ -76,6 +77,7 @@ export function compileSteps(
           latePaths: isLate ? needsOf(step.as, selected).paths : [],
           pageSize: isLate ? query.limit! : Number.POSITIVE_INFINITY,
           conditions: own,
+          leading: isLate ? leadingOf(query) : undefined,
         },
         site,
       )

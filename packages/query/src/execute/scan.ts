@@ -113,7 +113,7 @@ export function compileScan(step: Scan, needs: ScanNeeds, site: Site): CompiledS
 
   return {
     rows: () => (opens ? opened() : unopened()),
-    size: () => (untested === 0 ? reader.rows.length : undefined),
+    size: () => (untested === 0 ? (reader.size ?? reader.rows.length) : undefined),
     loadLate,
   }
 }

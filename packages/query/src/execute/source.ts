@@ -31,6 +31,8 @@ export interface ScanNeeds extends Needs {
   readonly pageSize: number
   /** Every wanted row meets these, and they read no other row. The executor tests them again. */
   readonly conditions: readonly Expression[]
+  /** Only the first `count` rows in the order of this field will be used, so others may be left out. */
+  readonly leading?: { readonly field: string; readonly descending: boolean; readonly count: number } | undefined
 }
 
 export interface Reader<R extends Stored = Stored> {
@@ -40,6 +42,8 @@ export interface Reader<R extends Stored = Stored> {
 export interface ScanReader<R extends Stored = Stored> extends Reader<R> {
   /** In insertion order. */
   readonly rows: readonly R[]
+  /** How many rows there are, if `leading` let some be left out. */
+  readonly size?: number | undefined
   /** Conditions that all of `rows` are known to meet, and that need no test. */
   readonly proven?: readonly Expression[]
   /** Whether `indexed` may be read for this path. */
