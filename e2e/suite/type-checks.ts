@@ -31,6 +31,8 @@ typeOf((await invoices.find({ where: { 'address.city': 'Oslo' } })).data).is<Cof
 typeOf(await db.transaction((tx) => tx.collection('invoices').count())).is<number>(true)
 typeOf(await db.with({ actor: 'a' }).collection('invoices').findOne()).is<CofferRecord<Invoice> | null>(true)
 
+typeOf((await invoices.importCsv(await invoices.export({ where: { status: 'open' } }))).total).is<number>(true)
+
 // @ts-expect-error a misspelt collection
 db.collection('invoice')
 // @ts-expect-error a missing field

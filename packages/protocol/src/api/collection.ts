@@ -1,8 +1,10 @@
 import type { InlineVector } from './ai.ts'
+import type { FileFormat, ImportCsvInput, ImportJsonInput, ImportResult } from './files.ts'
 import type { AggregateQuery, ListQuery, ListResult } from './filter.ts'
 import type { RecordLinksApi } from './graph.ts'
+import type { LongCallOptions } from './long-call.ts'
 import type { AnyFields, CofferRecord, Page, RecordTarget, WriteOptions } from './records.ts'
-import type { RecordSearchApi } from './search.ts'
+import type { RecordSearchApi, SearchQuery } from './search.ts'
 
 /** The part of https://standardschema.dev that Coffer uses. */
 export interface StandardSchema<Input = unknown, Output = Input> {
@@ -48,4 +50,16 @@ export interface Collection<T = AnyFields, Tables = Record<never, never>, Input 
   versions(id: string): Promise<Page<CofferRecord<T>>>
   list(query?: ListQuery): Promise<ListResult<T>>
   aggregate(query: AggregateQuery): Promise<{ data: AnyFields[] }>
+  /** All or nothing. */
+  importJson(
+    data: ImportJsonInput['data'],
+    options?: ImportJsonInput['options'] & LongCallOptions,
+  ): Promise<ImportResult>
+  /** All or nothing. */
+  importCsv(data: ImportCsvInput['data'], options?: ImportCsvInput['options'] & LongCallOptions): Promise<ImportResult>
+  /** CSV unless `format` says otherwise. */
+  export(
+    query?: Pick<SearchQuery<T, Tables>, 'where' | 'orderBy' | 'skip' | 'limit'>,
+    options?: { format?: FileFormat } & LongCallOptions,
+  ): Promise<Blob>
 }
