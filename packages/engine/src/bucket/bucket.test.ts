@@ -242,3 +242,7 @@ test('a hidden field is left out of * and describe, and naming it is FORBIDDEN',
   ])
     await expect(db.bucket(text)).rejects.toMatchObject({ code: 'FORBIDDEN' })
 })
+
+test('a type error names what was written, and nothing else', async () => {
+  await expect(db.bucket('get sum(name) from Products')).rejects.toThrow(/^sum\(name\) needs numbers, not text$/)
+})

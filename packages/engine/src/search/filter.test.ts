@@ -101,12 +101,26 @@ test.each([
   [{ filter: when('status', 'equals', 'x') }, 'filter.op must be one of eq, neq'],
   [{ filter: { and: [when('status', 'eq')] } }, 'filter.and[0].value is required'],
   [{ filter: { status: 'active' } }, 'filter takes no "status"'],
-  [{ filter: { field: 'status', op: 'is_null' } }, 'Did you mean "data.status"?'],
   [{ filter: { and: [], ...when('status', 'is_null') } }, 'nothing beside "and"'],
-  [{ limit: 1001 }, 'from 0 to 1000'],
+  [{ limit: -1 }, 'limit must be a whole number'],
 ])('%j is refused', async (query, message) => {
   await expect(db.records.list('invoices', query)).rejects.toMatchObject({
     code: 'VALIDATION_ERROR',
     message: expect.stringContaining(message),
   })
+})
+
+test('a field needs no "data." unless a column has its name', async () => {
+  const filter = { field: 'status', op: 'eq', value: 'issued' }
+  const { data } = await db.records.list('invoices', { filter, sort: { field: 'amount' }, fields: 'name,version' })
+  expect(data).toEqual(['Bo_b', 'mary-jane'].map((name) => ({ data: { name }, version: 1 })))
+  const aggregations = [{ fn: 'sum', field: 'amount', alias: 'due' }]
+  const query = { aggregations, filter, group_by: ['status'], sort: { field: 'data.status' } }
+  expect((await db.records.aggregate('invoices', query)).data).toEqual([{ status: 'issued', due: 6050 }])
+})
+
+test('a list is cut at 1,000 records, and says so', async () => {
+  await db.records.createMany({ label: 'more', data: Array.from({ length: 1001 }, (_, n) => ({ n })) })
+  const { data, meta } = await db.records.list('more', { limit: 5000 })
+  expect([data.length, meta]).toEqual([1000, { total: 1001, limit: 1000, offset: 0 }])
 })

@@ -1,14 +1,6 @@
-import {
-  CofferError,
-  expectBoolean,
-  expectObject,
-  type Fields,
-  invalid,
-  isFields,
-  optional,
-  type Page,
-} from '@coffer/protocol'
+import { CofferError, expectBoolean, expectObject, type Fields, invalid, optional, type Page } from '@coffer/protocol'
 import type { Query } from '@coffer/query'
+import { referencesOf } from '@coffer/query/plan/references'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import { matchRows as matchPlan } from '../queries/match-rows.ts'
 import { runQuery } from '../queries/run-query.ts'
@@ -45,8 +37,8 @@ export function countRecords(context: ReadContext, input: unknown): Promise<numb
 
 export async function deleteMatches(context: WriteContext, input: unknown): Promise<{ deleted: number }> {
   const search = asSearch(input)
-  const { labels, where } = search
-  if (!(Array.isArray(labels) && labels.length > 0) && !(isFields(where) && Object.keys(where).length > 0))
+  const { where } = planSearch(context, search).query
+  if (!(Array.isArray(search.labels) && search.labels.length > 0) && !(where && referencesOf(where).length > 0))
     throw invalid('delete needs labels or a where condition. With neither, it would delete every record.')
   const { rows } = await matchRows(context, { ...search, total: false })
   return deleteRecords(context, rows)

@@ -196,3 +196,24 @@ test('references that double at each step are refused before they are written ou
   for (let i = 1; i < 60; i++) select[`k${i}`] = { $add: [{ $ref: `k${i - 1}` }, { $ref: `k${i - 1}` }] }
   await expect(orders({ select })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' })
 })
+
+test('an order or a group key is a bare name or a reference', async () => {
+  const numbers = async (query) => (await db.records.find({ labels: ['Order'], ...query })).data.map(({ no }) => no)
+  expect(await numbers({ orderBy: { '$record.no': 'desc' } })).toEqual([3, 2, 1])
+  expect(await numbers({ where: { Line: { $alias: '$line' } }, orderBy: { '$line.qty': 'desc' } })).toEqual([2, 1])
+  await expect(numbers({ orderBy: { '$line.qty': 'asc' } })).rejects.toThrow('No related record has the alias')
+  for (const key of ['status', '$record.status']) {
+    const query = { labels: ['Order'], aggregate: { n: { fn: 'count' } }, groupBy: [key], orderBy: { [key]: 'asc' } }
+    expect((await db.records.find(query)).data).toEqual([
+      { status: 'open', n: 1 },
+      { status: 'paid', n: 2 },
+    ])
+  }
+})
+
+test.each([{ $and: [] }, { $or: [{}] }, { $and: [{}, { $and: [] }] }])(
+  'a delete with no labels is refused when %j tests nothing',
+  async (where) => {
+    await expect(db.records.delete({ where })).rejects.toThrow('it would delete every record')
+  },
+)

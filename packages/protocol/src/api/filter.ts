@@ -1,7 +1,7 @@
 import type { LongCallOptions } from './long-call.ts'
 import type { AnyFields } from './records.ts'
 
-/** `field` is `data.` and a dot path, or a column such as `id`, `external_id` or `created_at`. */
+/** `field` is a column such as `id` or `created_at`, or a dot path, which `data.` before it keeps apart from them. */
 export type Filter =
   | { field: string; op: 'eq' | 'neq' | 'gt' | 'gte' | 'lt' | 'lte' | 'has'; value: unknown }
   | { field: string; op: 'in' | 'not_in'; value: readonly unknown[] }

@@ -71,7 +71,7 @@ export interface SearchQuery<T = AnyFields, Schema = Record<never, never>> exten
 /** A search that computes outputs: added to each record, or with `groupBy` one row for each group. */
 export type ComputedQuery<T = AnyFields, Schema = Record<never, never>> = Omit<SearchQuery<T, Schema>, 'orderBy'> & {
   orderBy?: OrderBy
-  /** `'$alias.field'`, or the name of an output. */
+  /** A field, `'$alias.field'`, or the name of an output. */
   groupBy?: readonly string[]
 } & (
     | { select: Record<string, Selection> }

@@ -9,12 +9,13 @@ import type { Evaluate } from './stream.ts'
 
 export function compileCall(name: string, args: readonly Expression[], site: Site): Evaluate {
   if (Object.hasOwn(ARRAY_FUNCTIONS, name)) return compileArrayCall(name, ARRAY_FUNCTIONS[name]!, args, site)
-  const { arity, takesNull, grows, run, withSecond } = definitionIn(SCALAR_FUNCTIONS, name)
+  const { arity, takesNull, grows, namesItself, run, withSecond } = definitionIn(SCALAR_FUNCTIONS, name)
   checkArity(name, arity, args.length)
   const operands = args.map((arg) => compileExpression(arg, site))
   const [first, second] = operands
   const { budget } = site.program
   const prepared = args[1]?.kind === 'literal' && args[1].value !== null ? withSecond?.(args[1].value) : undefined
+  const locate = (error: unknown) => (namesItself ? error : locateError(error, name))
   const runFew: typeof run = prepared ?? run
 
   if (first && operands.length <= 2 && !grows)
@@ -25,7 +26,7 @@ export function compileCall(name: string, args: readonly Expression[], site: Sit
       try {
         return b === undefined ? runFew(a) : runFew(a, b)
       } catch (error) {
-        throw locateError(error, name)
+        throw locate(error)
       }
     }
   return (frame) => {
@@ -35,7 +36,7 @@ export function compileCall(name: string, args: readonly Expression[], site: Sit
     try {
       result = run(...values)
     } catch (error) {
-      throw locateError(error, name)
+      throw locate(error)
     }
     if (grows) budget.make(weigh(result))
     return result

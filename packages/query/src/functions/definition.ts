@@ -8,6 +8,8 @@ export interface ScalarFunction {
   readonly arity: Arity
   /** Otherwise a null argument gives null, and `run` is not called. */
   readonly takesNull?: boolean
+  /** Its errors say where they arose, so its own name, which users never write, is kept out of them. */
+  readonly namesItself?: boolean
   /** Its result can be far larger than an argument, so it counts towards the limits. */
   readonly grows?: boolean
   run(...args: Value[]): Value

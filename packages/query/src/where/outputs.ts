@@ -58,6 +58,12 @@ export function reference(text: string, level: Level): Expression {
   return read(aliasNode(alias, level), name, level)
 }
 
+/** Outputs have no text literals, and a bare name would look like one. */
+export function outputReference(text: string, level: Level, what: string): Expression {
+  if (text.startsWith('$')) return reference(text, level)
+  throw invalid(`${what} must be a reference such as "$record.name"`, { path: what })
+}
+
 /** Left joins, because a block under `$or` need not match. The search's own condition requires the others. */
 export function joinsFor({ reads, self }: Level): Step[] {
   const atHand = lineage(self)

@@ -12,11 +12,11 @@ import {
   count,
   countTerm,
   type Level,
+  outputReference,
   read,
   single,
   sum,
 } from './outputs.ts'
-import { reference } from './plan-select.ts'
 
 /** Each function, with the keys that it takes beside `fn`, `field` and `alias`. */
 const FUNCTIONS = {
@@ -37,7 +37,7 @@ export function planAggregate(outputs: Readonly<Record<string, unknown>>, key: s
   const input = outputs[key]
   const level = { ...outer, depth: deeper(outer.depth) }
   countTerm(level)
-  if (typeof input === 'string') return reference(input, level, what)
+  if (typeof input === 'string') return outputReference(input, level, what)
   const names = Object.keys(FUNCTIONS) as (keyof typeof FUNCTIONS)[]
   const fn = expectOneOf(expectObject(input, what).fn, `${what}.fn`, names)
   // `uniq` is how early RushDB clients spell it.

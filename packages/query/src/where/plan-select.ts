@@ -12,6 +12,7 @@ import {
   count,
   countTerm,
   type Level,
+  outputReference,
   read,
   single,
   splitReference,
@@ -39,7 +40,7 @@ export function planSelect(select: Select, name: string, outer: Level, via: read
   function term(input: unknown, above: Level): Expression {
     const level = { ...above, depth: deeper(above.depth) }
     countTerm(level)
-    if (typeof input === 'string') return reference(input, level, what)
+    if (typeof input === 'string') return outputReference(input, level, what)
     if (typeof input === 'number' || typeof input === 'boolean') return literal(expectValue(input, what))
     const { $precision, ...rest } = expectObject(input, what, [...OPERATORS, '$precision'])
     const [only, ...others] = Object.entries(rest)
@@ -76,12 +77,6 @@ export function planSelect(select: Select, name: string, outer: Level, via: read
   }
 
   return term(select[name], outer)
-}
-
-export function reference(text: string, level: Level, what: string): Expression {
-  if (!text.startsWith('$')) throw invalid(`${what} must be a reference such as "$record.name"`, { path: what })
-  const { alias, name } = splitReference(text)
-  return read(aliasNode(alias, level), name, level)
 }
 
 function collect(input: unknown, level: Level, what: string): Expression {

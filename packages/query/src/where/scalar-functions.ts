@@ -16,11 +16,13 @@ const SIGNS: Readonly<Record<string, readonly number[]>> = {
 const holdsNothing = (value: Value): boolean =>
   value === null || (Array.isArray(value) && value.length > 0 && value.every(holdsNothing))
 
-const expecting = (wanted: string, fits: (value: Value) => boolean) =>
-  binary((value, what) => {
+const expecting = (wanted: string, fits: (value: Value) => boolean) => ({
+  ...binary((value, what) => {
     if (!fits(value)) throw invalid(`${what} needs ${wanted}, not ${describeType(value)}`)
     return value
-  })
+  }),
+  namesItself: true,
+})
 
 /** What the where object and the bucket language call beyond SQL's functions. Only a first argument comes from a record. */
 export const SEARCH_SCALARS: Functions<ScalarFunction> = {
