@@ -107,7 +107,7 @@ test("the manual's server and example work as written, and the program ends by i
     fs.mkdirSync(join(folder, 'node_modules'))
     fs.symlinkSync(PACKAGE, join(folder, 'node_modules/cofferdb'))
     fs.writeFileSync(join(folder, 'example.mjs'), withPorts(documented('js')))
-    const example = spawn(process.execPath, ['example.mjs'], { cwd: folder, timeout: 20_000 })
+    const example = spawn(process.execPath, ['example.mjs'], { cwd: folder, env: {}, timeout: 20_000 })
     let output = ''
     for (const stream of [example.stdout, example.stderr]) stream.on('data', (text) => (output += text))
     const [code] = await once(example, 'close')

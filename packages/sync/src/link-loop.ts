@@ -8,6 +8,8 @@ import { isUnreachable, type Settings, type Transport } from './transport.ts'
 const CLAIM_EVERY_MS = 5000
 /** In case an announcement was lost. */
 const LOOK_EVERY_MS = 30_000
+/** How long a first join waits for servers that answer but are not ready. */
+const FIRST_JOIN_MS = 10_000
 const RETRY_MS = { first: 100, longest: 5000 }
 
 /** Runs rounds while its link leads, and otherwise stands by to take over. */
@@ -34,17 +36,9 @@ export class LinkLoop {
     }
   }
 
-  /** The first connection, whose failure is the caller's to hear. A device that has joined before can do without. */
   async start(): Promise<void> {
-    const { channel, passphrase } = this.#settings
-    let failure: unknown
-    try {
-      await this.#connect()
-    } catch (error) {
-      if (!isUnreachable(toCofferError(error)) || !(await this.#ask('join', channel, passphrase))) throw error
-      failure = error
-    }
-    if ((await this.#claim()) && failure) await this.#ask('fail', toCofferError(failure).toJSON())
+    const failure = await this.#join()
+    if ((await this.#claim()) && failure) await this.#ask('fail', failure.toJSON())
     void this.#run()
   }
 
@@ -55,6 +49,16 @@ export class LinkLoop {
     this.retry.ring()
     void this.#disconnect()
     await this.#answered
+  }
+
+  /** The first connection, whose failure is the caller's to hear. A device that has joined before can do without. */
+  async #join(): Promise<CofferError | undefined> {
+    const { channel, passphrase } = this.#settings
+    for (const deadline = performance.now() + FIRST_JOIN_MS; ; await this.retry.sleep(RETRY_MS.first * 3)) {
+      const failure = await this.#connect().then(() => undefined, toCofferError)
+      if (!failure || (isUnreachable(failure) && (await this.#ask('join', channel, passphrase)))) return failure
+      if (!failure.details.answered || performance.now() > deadline) throw failure
+    }
   }
 
   async #run(): Promise<void> {

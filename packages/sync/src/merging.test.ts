@@ -117,6 +117,14 @@ describe.skipIf(!hasNats)('merging', () => {
     ])
   })
 
+  test('a delete does not take along a new record that was given the same id', async () => {
+    const [a, b] = await suite.apart(note)
+    for (const db of [a, b]) await db.records.deleteById('n')
+    await a.records.create('notes', { __id: 'n', title: 'second' })
+    await meet(a, b)
+    expect(await outcome(a, b)).toMatchObject({ records: [{ title: 'second' }], conflicts: [] })
+  })
+
   test('a field made unique while another device repeated a value ends unique', async () => {
     const [a, b] = await suite.apart(note)
     await a.records.create('notes', { __id: 'twin', title: 'first' })

@@ -40,5 +40,10 @@ function parseAuth(input: unknown): SyncAuth {
   const auth = expectObject(input, 'auth', ['user', 'pass', 'token', 'creds'])
   if (!['pass,user', 'token', 'creds'].includes(Object.keys(auth).sort().join()))
     throw invalid('auth must be { user, pass }, { token } or { creds }', { path: 'auth' })
+  if (
+    auth.creds !== undefined &&
+    !/BEGIN NATS USER JWT.*BEGIN USER NKEY SEED/s.test(expectText(auth.creds, 'auth.creds'))
+  )
+    throw invalid('auth.creds must be the text of a .creds file, not its path', { path: 'auth.creds' })
   return Object.fromEntries(Object.keys(auth).map((key) => [key, expectText(auth[key], `auth.${key}`)])) as SyncAuth
 }

@@ -7,6 +7,7 @@ import {
   errorFromBody,
   expectInteger,
   expectObject,
+  invalid,
   type SyncLink,
   type SyncReport,
   type SyncStatus,
@@ -72,12 +73,10 @@ export async function startLink(handle: unknown, options: unknown, transport: Tr
   async function flush(input: unknown = {}): Promise<void> {
     const given = expectObject(input, 'The options of flush', ['timeout', 'signal'])
     const timeout = expectInteger(given.timeout ?? FLUSH_TIMEOUT_MS, 'timeout', 1, 2 ** 31 - 1)
+    if (given.signal !== undefined && !(given.signal instanceof AbortSignal))
+      throw invalid('signal must be an AbortSignal', { path: 'signal' })
     const late = new AbortController()
-    const signal = AbortSignal.any([
-      stopping.signal,
-      late.signal,
-      ...(given.signal ? [given.signal as AbortSignal] : []),
-    ])
+    const signal = AbortSignal.any([stopping.signal, late.signal, ...(given.signal ? [given.signal] : [])])
     const timer = setInterval(() => {
       if (status.state === 'offline')
         late.abort(new CofferError('TIMEOUT', `${status.error?.message}. The changes are kept, and will be sent.`))

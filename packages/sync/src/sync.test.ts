@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { restore } from '@coffer/client/node'
 import { startReceiver } from '@coffer/engine/testing/start-receiver'
+import { nkeys } from '@nats-io/nats-core'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { sync } from './node.ts'
 import { contents, meet, useDevices } from './testing/devices.ts'
-import { hasNats } from './testing/nats-server.ts'
+import { hasNats, startNats } from './testing/nats-server.ts'
 import { streamState } from './testing/raw-stream.ts'
 
 function temporaryFolder() {
@@ -176,6 +177,36 @@ describe.skipIf(!hasNats)('sync', () => {
     expect(await c.records.count({})).toBe(1)
   })
 
+  test('a token and a .creds file each open a server that asks for them', async () => {
+    const user = nkeys.createUser()
+    const block = (name, text) => `-----BEGIN ${name}-----\n${text}\n------END ${name}------\n`
+    const creds = block('NATS USER JWT', 'unused.by.this-server') + block('USER NKEY SEED', Buffer.from(user.getSeed()))
+    const ways = [
+      [{ token: 'open-sesame' }, 'token: "open-sesame"'],
+      [{ creds }, `users: [{ nkey: ${user.getPublicKey()} }]`],
+    ]
+    for (const [auth, rule] of ways) {
+      const server = await startNats({ extra: `authorization { ${rule} }` })
+      onTestFinished(server.stop)
+      const db = await suite.device()
+      await expect(db.online({ servers: server.url })).rejects.toMatchObject({ code: 'UNAUTHORIZED' })
+      await db.online({ servers: server.url, auth })
+      expect(db.link.status.state).toBe('synced')
+    }
+  })
+
+  test('a full server gives QUOTA_EXCEEDED, and the changes are kept', async () => {
+    const server = await startNats({
+      extra: 'accounts { a { jetstream { max_file: 100KB }, users: [{ user: a, password: a }] } }',
+    })
+    onTestFinished(server.stop)
+    const db = await suite.device()
+    await db.records.create('notes', { text: 'x'.repeat(600_000) })
+    const refusal = db.online({ servers: server.url, auth: { user: 'a', pass: 'a' } })
+    await expect(refusal).rejects.toMatchObject({ code: 'QUOTA_EXCEEDED' })
+    expect(db.link.status).toMatchObject({ state: 'error', pending: 3 })
+  })
+
   test.each([
     [{ servers: [] }, /at least one/],
     [{ servers: 'https://127.0.0.1' }, /starts with wss:/],
@@ -183,6 +214,7 @@ describe.skipIf(!hasNats)('sync', () => {
     [{ channel: 'a.>' }, /channel must be/],
     [{ passphrase: '' }, /must not be empty/],
     [{ auth: { user: 'ann' } }, /auth must be/],
+    [{ auth: { creds: './ann.creds' } }, /not its path/],
     [{ replica: 3 }, /Did you mean "replicas"/],
     [{ replicas: 3 }, /refuses the channel/],
   ])('the options %j are refused', async (changes, message) => {

@@ -34,7 +34,8 @@ export interface Transport {
   open(settings: Omit<Settings, 'passphrase'>, onNews: () => void): Promise<Log>
 }
 
-export const unreachable = (why: string) =>
-  new CofferError('STORAGE_UNAVAILABLE', `The sync server cannot be reached: ${why}`)
+/** `answered`: a server is there but is not ready, as while a cluster elects a leader. */
+export const unreachable = (why: string, answered = false) =>
+  new CofferError('STORAGE_UNAVAILABLE', `The sync server cannot be reached: ${why}`, { answered })
 
 export const isUnreachable = (error: CofferError) => error.code === 'STORAGE_UNAVAILABLE'

@@ -61,8 +61,8 @@ export class RowReceiver {
     if (!pending) return void this.#take(wire, local)
     if (isLive(local)) return this.#meetEdit(wire, local, pending)
 
-    // Removed here. If the channel never had this device's row, then its own is another one, and stays.
-    if (wire.state !== 'live' || !pending.base) this.#take(wire, local, true)
+    // Removed here. A row of the channel that was made apart from the removed one is another, and stays.
+    if (wire.state !== 'live' || pending.base?.[1] !== wire.created) this.#take(wire, local, true)
     else {
       this.losses.push({ type: 'delete', row: wire, lost: contentFrom(wire) })
       putPending(view, wire, undefined, { base: baseFrom(wire), edits: [] })

@@ -66,7 +66,7 @@ async function connectToAny({ servers, channel, auth }: Target, openSocket: (ser
         pingInterval: PING_MS,
       })
     } catch (error) {
-      const failure = reason ? unreachable(reason) : natsError(error, channel)
+      const failure = reason ? unreachable(reason) : natsError(error, channel, false)
       if (tried === servers.length || !isUnreachable(failure)) throw failure
     }
   }
