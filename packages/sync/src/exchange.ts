@@ -1,7 +1,7 @@
 import { CofferError } from '@coffer/protocol'
 import type { Alarm } from './alarm.ts'
 import type { Ask } from './engine-calls.ts'
-import { type Log, type Settings, type Transport, unreachable } from './transport.ts'
+import { type Log, type LogEvents, type Settings, type Transport, unreachable } from './transport.ts'
 
 /** How many messages are on their way at once. */
 const WINDOW = { reads: 8, appends: 4 }
@@ -19,9 +19,9 @@ export class Exchange {
   #knowsTime = false
 
   /** Connects, and has the engine check the passphrase. Nothing is changed, here or there, if it is wrong. */
-  static async open(transport: Transport, ask: Ask, settings: Settings, onNews: () => void): Promise<Exchange> {
+  static async open(transport: Transport, ask: Ask, settings: Settings, events: LogEvents): Promise<Exchange> {
     const { passphrase, ...target } = settings
-    const log = await transport.open(target, onNews)
+    const log = await transport.open(target, events)
     try {
       let first = await log.read(1)
       if (!first) await log.append(await ask('found', target.channel, passphrase))

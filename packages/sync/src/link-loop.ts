@@ -10,6 +10,8 @@ const CLAIM_EVERY_MS = 5000
 const LOOK_EVERY_MS = 30_000
 /** How long a first join waits for servers that answer but are not ready. */
 const FIRST_JOIN_MS = 10_000
+/** A stream that is made again while the server is still deleting it is left without its files. */
+const RECREATE_AFTER_MS = 1000
 const RETRY_MS = { first: 100, longest: 5000 }
 
 /** Runs rounds while its link leads, and otherwise stands by to take over. */
@@ -22,6 +24,7 @@ export class LinkLoop {
   readonly #ask: Ask
   readonly #settings: Settings
   #exchange: Exchange | undefined
+  #isRunning = false
   #stopped = false
   #answered: Promise<void> = Promise.resolve()
 
@@ -29,7 +32,7 @@ export class LinkLoop {
     this.#transport = transport
     this.#settings = settings
     this.#ask = async (name, ...args) => {
-      if (this.#stopped) throw new CofferError('ABORTED', 'The sync link has been stopped')
+      this.#requireActive()
       const answer = ask(name, ...args)
       this.#answered = Promise.allSettled([this.#answered, answer]).then(() => {})
       return answer
@@ -39,6 +42,7 @@ export class LinkLoop {
   async start(): Promise<void> {
     const failure = await this.#join()
     if ((await this.#claim()) && failure) await this.#ask('fail', failure.toJSON())
+    this.#isRunning = true
     void this.#run()
   }
 
@@ -84,6 +88,10 @@ export class LinkLoop {
     await this.#disconnect()
   }
 
+  #requireActive(): void {
+    if (this.#stopped) throw new CofferError('ABORTED', 'The sync link has been stopped')
+  }
+
   #claim(): Promise<boolean> {
     return this.#ask('claim', this.#settings.channel)
   }
@@ -99,7 +107,13 @@ export class LinkLoop {
   }
 
   async #connect(): Promise<Exchange> {
-    this.#exchange = await Exchange.open(this.#transport, this.#ask, this.#settings, this.work.ring)
+    this.#exchange = await Exchange.open(this.#transport, this.#ask, this.#settings, {
+      onNews: this.work.ring,
+      beforeCreate: async () => {
+        if (this.#isRunning) await new Promise((resolve) => setTimeout(resolve, RECREATE_AFTER_MS))
+        this.#requireActive()
+      },
+    })
     return this.#exchange
   }
 

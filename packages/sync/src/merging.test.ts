@@ -125,6 +125,25 @@ describe.skipIf(!hasNats)('merging', () => {
     expect(await outcome(a, b)).toMatchObject({ records: [{ title: 'second' }], conflicts: [] })
   })
 
+  test('a vector of a text that another device has changed meanwhile is made again', async () => {
+    const embedder = {
+      model: 'm',
+      dimensions: 2,
+      embed: async (texts) => texts.map((text) => (text === 'new' ? [1, 0] : [0, 1])),
+    }
+    const [a, b] = await suite.apart(note, { embedder })
+    const { id } = await a.ai.indexes.create({ label: 'notes', propertyName: 'title' })
+    await a.ai.indexes.whenReady(id)
+    await set(b, { title: 'new' })
+    await meet(a, b)
+    await b.ai.indexes.whenReady(id)
+    await meet(b, a)
+    for (const db of [a, b]) {
+      const found = await db.ai.search({ labels: ['notes'], propertyName: 'title', query: 'new' })
+      expect([found.data.map(({ __score }) => __score), db.link.status.conflicts]).toEqual([[1], 0])
+    }
+  })
+
   test('a field made unique while another device repeated a value ends unique', async () => {
     const [a, b] = await suite.apart(note)
     await a.records.create('notes', { __id: 'twin', title: 'first' })

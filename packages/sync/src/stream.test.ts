@@ -146,7 +146,7 @@ describe.skipIf(!hasNats)('the stream', () => {
     expect(b.link.status).toMatchObject({ state: 'error', error: { code: 'CORRUPT' } })
     expect((await contents(b)).records).toMatchObject([{ n: 0 }])
 
-    await Promise.all([a.offline(), b.offline()])
+    await b.offline()
     await withStream(suite.options(), ({ streams, name }) => streams.delete(name))
     await meet(a, b)
     expect((await contents(b)).records).toMatchObject([{ n: 1 }, { __id: 'withheld' }])

@@ -28,10 +28,17 @@ export interface Log {
 
 export type Settings = Omit<SyncOptions, 'servers'> & { servers: string[] }
 
+export interface LogEvents {
+  /** After an announcement, and if the connection ends. */
+  onNews(): void
+  /** Awaited before a missing log is made. It may throw. */
+  beforeCreate(): Promise<void>
+}
+
 export interface Transport {
   readonly schemes: readonly string[]
-  /** Makes the channel's log if there is none. `onNews` is called after an announcement, and if the connection ends. */
-  open(settings: Omit<Settings, 'passphrase'>, onNews: () => void): Promise<Log>
+  /** Makes the channel's log if there is none. */
+  open(settings: Omit<Settings, 'passphrase'>, events: LogEvents): Promise<Log>
 }
 
 /** `answered`: a server is there but is not ready, as while a cluster elects a leader. */

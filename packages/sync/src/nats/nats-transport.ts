@@ -11,7 +11,7 @@ import {
   TimeoutError,
   wsconnect,
 } from '@nats-io/nats-core'
-import { isUnreachable, type Log, type Settings, type Transport, unreachable } from '../transport.ts'
+import { isUnreachable, type Log, type LogEvents, type Settings, type Transport, unreachable } from '../transport.ts'
 import { natsError } from './nats-error.ts'
 
 const CONNECT_MS = 5000
@@ -26,10 +26,10 @@ export function natsTransport(schemes: readonly string[], openSocket: (server: s
   const patience = { ms: REQUEST_MS }
   return {
     schemes,
-    async open(target, onNews) {
+    async open(target, events) {
       const connection = await connectToAny(target, openSocket)
       try {
-        return await openLog(connection, target, onNews, patience)
+        return await openLog(connection, target, events, patience)
       } catch (error) {
         void connection.close()
         throw natsError(error, target.channel)
@@ -75,7 +75,7 @@ async function connectToAny({ servers, channel, auth }: Target, openSocket: (ser
 async function openLog(
   connection: NatsConnection,
   { channel, replicas = 1 }: Target,
-  onNews: () => void,
+  { onNews, beforeCreate }: LogEvents,
   patience: { ms: number },
 ): Promise<Log> {
   const name = `coffer-${channel}`
@@ -98,6 +98,7 @@ async function openLog(
   void connection.closed().then(onNews)
   const { created, config } = await streams.info(name).catch(async (error) => {
     if (error?.code !== JetStreamApiCodes.StreamNotFound) throw error
+    await beforeCreate()
     // Another device may be creating it just now, with other settings.
     return streams
       .add({ name, subjects: [subject], num_replicas: replicas })
