@@ -1,5 +1,4 @@
 /** What an editor needs in order to highlight, complete and check both languages without a database. */
-import { typeNames } from './functions/sql-type.ts'
 import { sqlFunctionNames } from './sql/function-names.ts'
 import { parseSql } from './sql/parse/parse-sql.ts'
 
@@ -8,8 +7,6 @@ export { BUCKET_FUNCTIONS, BUCKET_KEYWORDS, BUCKET_TYPES } from './bucket/keywor
 export { SQL_KEYWORDS } from './sql/keywords.ts'
 
 export const SQL_FUNCTIONS: readonly string[] = sqlFunctionNames()
-
-export const SQL_TYPES: readonly string[] = typeNames()
 
 /** Throws the first mistake in the text, as a CofferError with `details.line` and `details.column`. */
 export function checkSql(text: string): void {

@@ -30,6 +30,14 @@ test('a delete whose condition is undefined by mistake deletes nothing', async (
   expect(await notes.delete({})).toEqual({ deleted: 2 })
 })
 
+test('a search for a value that is undefined by mistake does not find just any record', async () => {
+  const people = (await openForTest()).collection('people')
+  await people.create({ email: 'ann@example.test' })
+  await fails(people.findOne({ where: { email: undefined } }), 'VALIDATION_ERROR', /where\.email is undefined/)
+  await fails(people.count({ where: { age: { $gt: undefined } } }), 'VALIDATION_ERROR')
+  expect(await people.count({ where: undefined })).toBe(1)
+})
+
 test('a collection imports, upserts and exports under its own label', async () => {
   const notes = (await openForTest()).collection('notes')
   await notes.importCsv('n,text\n1,a')

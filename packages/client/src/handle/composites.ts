@@ -5,12 +5,17 @@ import { withWholeWhere } from './whole-where.ts'
 
 export type Composite = (caller: Caller, ...args: never[]) => Promise<unknown>
 
+const SEARCHES = [
+  ...['find', 'findOne', 'findUniq', 'count', 'export'].map((verb) => `records.${verb}`),
+  ...['relationships.find', 'labels.find', 'properties.find', 'users.find', 'ai.search'],
+]
+const WRITES_BY_SEARCH = ['records.delete', 'relationships.createMany', 'relationships.deleteMany']
+
 /** Methods that the client makes out of several engine calls, or checks first, by their path on the handle. */
 export const composites: Readonly<Record<string, Composite>> = {
   'attachments.put': putAttachment,
   'attachments.get': getAttachment,
   'attachments.stream': streamAttachment,
-  'records.delete': withWholeWhere('records.delete'),
-  'relationships.createMany': withWholeWhere('relationships.createMany'),
-  'relationships.deleteMany': withWholeWhere('relationships.deleteMany'),
+  ...Object.fromEntries(SEARCHES.map((method) => [method, withWholeWhere(method, 'read')])),
+  ...Object.fromEntries(WRITES_BY_SEARCH.map((method) => [method, withWholeWhere(method, 'write')])),
 }

@@ -2,22 +2,22 @@ import { formatSteps, invalid, isFields, LIMITS, type Steps } from '@coffer/prot
 import type { Caller } from './caller.ts'
 
 /**
- * For a write that is steered by conditions. `undefined` is dropped on the way to the engine, where
- * `{ where: { id: undefined } }` would then match every record.
+ * For a call that is steered by conditions. `undefined` is dropped on the way to the engine, where
+ * `{ where: { id: undefined } }` would then match every record. Only a read may have `where: undefined`.
  */
 export const withWholeWhere =
-  (method: string) =>
+  (method: string, kind: 'read' | 'write') =>
   async (caller: Caller, query: unknown, ...rest: unknown[]) => {
-    refuseUndefined(query, [])
+    refuseUndefined(query, [], kind)
     return caller.call(method, query, ...rest)
   }
 
-function refuseUndefined(value: unknown, steps: Steps): void {
-  if (value === undefined && steps.includes('where')) {
+function refuseUndefined(value: unknown, steps: Steps, kind: 'read' | 'write'): void {
+  if (value === undefined && (kind === 'read' ? steps.slice(0, -1) : steps).includes('where')) {
     const path = formatSteps(steps)
-    throw invalid(`${path} is undefined. Leave it out if the write is meant for every record.`, { path })
+    throw invalid(`${path} is undefined. Leave it out if the ${kind} is meant for every record.`, { path })
   }
   if (steps.length > LIMITS.queryDepth || !(isFields(value) || Array.isArray(value))) return
   for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value))
-    if (child === undefined || typeof child === 'object') refuseUndefined(child, [...steps, key])
+    if (child === undefined || typeof child === 'object') refuseUndefined(child, [...steps, key], kind)
 }

@@ -78,3 +78,28 @@ test('a record that takes the id of a deleted one does not inherit its links', a
   await db.batch([{ type: 'delete_record', collection: 'invoices', id: 'id1' }, invoice({ id: 'id1' }, {})])
   expect((await db.relationships.find()).total).toBe(0)
 })
+
+test.each([
+  [
+    'a batch',
+    (own) =>
+      own.batch([
+        { type: 'delete_record', collection: 'notes', id: 'a' },
+        { type: 'upsert_record', collection: 'notes', id: 'a', data: {} },
+      ]),
+  ],
+  ['a bulk', (own) => own.bucket('bulk { delete from notes where __hash__ = "a" insert into notes (__hash__: "a") }')],
+  ['a bulk that truncates', (own) => own.bucket('bulk { truncate notes insert into notes (__hash__: "a") }')],
+])('a record that takes a deleted one’s id in %s has none of its links or vectors', async (_, replace) => {
+  const own = await openTestDatabase()
+  const index = await own.ai.indexes.create({ label: 'notes', propertyName: 'text', external: true, dimensions: 2 })
+  await own.records.createMany([
+    { __label: 'notes', __id: 'a', text: 'old' },
+    { __label: 'tags', __id: 'b' },
+  ])
+  await own.records.attach({ source: 'a', target: 'b' })
+  await own.ai.indexes.upsertVectors(index.id, { items: [{ recordId: 'a', vector: [1, 0] }] })
+  await replace(own)
+  expect((await own.relationships.of('a')).data).toEqual([])
+  expect((await own.ai.indexes.stats(index.id)).indexedRecords).toBe(0)
+})

@@ -17,6 +17,7 @@ async function batch(context: WriteContext, input: unknown) {
     try {
       const { type, ...fields } = expectObject(operation, 'The operation')
       data.push(await OPERATIONS[expectOneOf(type, 'type', TYPES)](context, fields))
+      await context.react()
     } catch (error) {
       throw locateError(error, `operations[${index}]`, { index })
     }

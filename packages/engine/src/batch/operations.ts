@@ -1,12 +1,10 @@
 import { CofferError, expectName, expectObject, invalid, optional } from '@coffer/protocol'
 import type { WriteContext } from '../calls/context.ts'
 import { deleteCollection, upsertCollection } from '../collections/index.ts'
-import { repairLinks } from '../graph/follow-records.ts'
 import { deleteRelationship, upsertRelationship } from '../graph/relationships.ts'
 import { deleteRecords, presentWritten, recordTable, requireRecord, saveRecords } from '../records/index.ts'
 import { withoutMeta } from '../records/write-options.ts'
 import { toListed } from '../search/to-listed.ts'
-import type { Row } from '../store/row.ts'
 
 type Operation = (context: WriteContext, fields: Record<string, unknown>) => unknown
 
@@ -31,8 +29,7 @@ export const OPERATIONS = {
     const collection = expectName(given.collection, 'collection')
     context.access.require('write:records', collection)
     const id = optional(expectName, given.id ?? given.record_id, 'id') ?? idOfExternal(context, collection, given)
-    const rows = [requireRecord(context, id, 'write:records', collection)]
-    return withoutLinks(context, rows, deleteRecords(context, rows))
+    return deleteRecords(context, [requireRecord(context, id, 'write:records', collection)])
   },
 
   upsert_relationship(context, fields) {
@@ -64,17 +61,9 @@ export const OPERATIONS = {
 
   delete_collection(context, fields) {
     const { id, collection } = expectObject(fields, 'delete_collection', ['id', 'collection'])
-    const name = expectName(id ?? collection, 'id')
-    const rows = [...context.view.rows(recordTable(context.access.workspace, name))]
-    return withoutLinks(context, rows, deleteCollection(context, name))
+    return deleteCollection(context, expectName(id ?? collection, 'id'))
   },
 } satisfies Record<string, Operation>
-
-/** Links follow their records at the end of a write. By then a later operation may have used one of these ids again. */
-async function withoutLinks<T>(context: WriteContext, deleted: readonly Row[], result: T): Promise<T> {
-  await repairLinks(context, new Map([[context.access.workspace, deleted]]))
-  return result
-}
 
 function idOfExternal({ view, access }: WriteContext, collection: string, given: Record<string, unknown>): string {
   const externalId = optional(expectName, given.external_id, 'external_id')

@@ -92,6 +92,7 @@ async function runAction(context: WriteContext, action: Action, script: Script):
       const last = await inOrder(action.actions, 'bulk, statement', async (inner) => {
         await context.pause()
         const outcome = await runAction(context, inner, script)
+        await context.react()
         changed += outcome.changed ?? 0
         return outcome
       })

@@ -44,6 +44,7 @@ export async function create(
       throw new CofferError('CONFLICT', message, { collection: bucket })
     }
     deleteCollection(context, bucket)
+    await context.react()
   }
   const { fields, rows } =
     'fields' in from ? { ...from, rows: [] } : await readTable(from.file, from.dropColumns, script)

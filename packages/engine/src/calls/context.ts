@@ -58,6 +58,11 @@ export interface WriteContext extends ReadContext {
   readonly origin: Origin
   /** Undoes what `work` wrote if it throws. A whole write is such a step already. */
   step<T>(work: () => T | Promise<T>): Promise<T>
+  /**
+   * Runs each feature's `onChange` on what was written so far, as the end of the write does. For a write of several
+   * parts, where a later one may use a deleted record's id again. Not inside a `step`, which could undo what it saw.
+   */
+  react(): Promise<void>
 }
 
 export interface Work {

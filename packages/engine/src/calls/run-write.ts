@@ -18,19 +18,24 @@ export function runWrite<T>(
     if (core.salvaging)
       throw new CofferError('CORRUPT', 'A database opened with `salvage` is read-only. Back it up and restore it.')
     const admitted = await new StepContext(principal, draft, batch.events).admit()
-    const context: WriteContext = Object.assign(admitted, { origin, step: batch.step.bind(batch) })
+    const context: WriteContext = Object.assign(admitted, { origin, step: batch.step.bind(batch), react })
     const start = draft.steps.length
-    const result = await work(context)
+    let seen = start
 
-    for (let seen = start; seen < draft.steps.length; ) {
-      const changes = draft.steps.slice(seen).filter((step) => !step.resealed)
-      seen = draft.steps.length
-      if (!draft.isCovered) await draft.cover()
-      for (const feature of core.reactingFeatures) {
-        const reaction = feature.onChange!(context, changes)
-        if (reaction) await reaction
+    async function react(): Promise<void> {
+      while (seen < draft.steps.length) {
+        const changes = draft.steps.slice(seen).filter((step) => !step.resealed)
+        seen = draft.steps.length
+        if (!draft.isCovered) await draft.cover()
+        for (const feature of core.reactingFeatures) {
+          const reaction = feature.onChange!(context, changes)
+          if (reaction) await reaction
+        }
       }
     }
+
+    const result = await work(context)
+    await react()
     context.signal.throwIfAborted()
     auditChanges(context, draft.steps.slice(start))
     return result

@@ -1,4 +1,5 @@
 import { eachLeaf, type Fields, type Path } from '@coffer/protocol'
+import { pathIn } from '@coffer/query/values/read-path'
 import type { ReadContext, Runtime } from '../calls/context.ts'
 import type { Row, TableRef } from '../store/row.ts'
 import { ownedRows } from '../users/user-tables.ts'
@@ -131,7 +132,7 @@ export class TextIndex {
 
 function textAt(data: Fields, path: Path): string {
   const texts: string[] = []
-  eachLeaf(data, path, (leaf) => {
+  eachLeaf(data, pathIn(data, path), (leaf) => {
     if (typeof leaf !== 'object' && typeof leaf !== 'boolean') texts.push(foldText(String(leaf)))
   })
   return texts.join(GAP)

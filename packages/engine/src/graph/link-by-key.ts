@@ -10,6 +10,7 @@ import {
   valueKey,
 } from '@coffer/protocol'
 import { META_FIELDS } from '@coffer/query'
+import { pathIn } from '@coffer/query/values/read-path'
 import { parsePath } from '@coffer/query/where/parse-path'
 import type { WriteContext } from '../calls/context.ts'
 import { eachData } from '../search/each-data.ts'
@@ -100,7 +101,7 @@ async function eachKey(
     const path = parsePath(key)
     context.access.requireVisible(label, path)
     await eachData(context, rows, path, (row, data) =>
-      eachLeaf(data, path, (leaf) => leaf === null || visit(row, valueKey(leaf))),
+      eachLeaf(data, pathIn(data, path), (leaf) => leaf === null || visit(row, valueKey(leaf))),
     )
   }
 }

@@ -51,8 +51,10 @@ export class GuardedTable {
   candidates(conditions: readonly Expression[]): Candidates & { proven: readonly Expression[] } {
     const { view, access } = this.#context
     const masked = this.#isGuarded ? access.masked(this.ref.name) : []
+    // An index on `a` holds all of the path `a.b`, but not a field that has this name.
+    const isWhole = (path: Path) => path.length === 1 || view.covers(this.ref, [path.join('.')])
     const hints = deriveHints(conditions, (match) => this.#scores.get(match)?.keys() ?? []).filter(
-      ({ path }) => !masked.some((other) => overlaps(path, other)),
+      ({ path }) => isWhole(path) && !masked.some((other) => overlaps(path, other)),
     )
     if (access.userId !== undefined) hints.push({ path: ['__ownerId'], keys: [access.userId] })
     const { rows, index } = view.lookup(this.ref, hints)

@@ -79,7 +79,7 @@ test.each([
   ["SELECT * FROM invoices WHERE customer = 'c1'", ['customer'], 10],
   ["SELECT sum(amount) FROM invoices WHERE customer IN ('c1', 'c2')", ['customer'], 0],
   ['SELECT note FROM invoices WHERE amount BETWEEN 10 AND 14 OR amount = 200', ['amount'], 6],
-  ['SELECT * FROM invoices ORDER BY amount DESC LIMIT 3', [], 3],
+  ['SELECT * FROM invoices ORDER BY amount DESC LIMIT 3', ['amount'], 3],
   ["SELECT count() FROM invoices WHERE note = 'n'", [], 300],
   ["DELETE FROM invoices WHERE customer LIKE 'c29%'", ['customer'], 0],
   ['get * from invoices where amount >= 295;', ['amount'], 5],

@@ -20,7 +20,7 @@ const QUANTIFIER = /(?:([*+?])|\{(\d+)(,?)(\d*)\})\??/y
 const CHARACTER =
   /\[(?:\\.|[^\]\\])*\]|\\(?:u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|[pPu]\{[^}]*\}|.)|./suy
 
-export const badPattern = (source: string, problem: string) =>
+const badPattern = (source: string, problem: string) =>
   invalid(`The schema's pattern ${JSON.stringify(source.slice(0, 200))} ${problem}`, { path: 'schema' })
 
 /** Reads only the structure. The platform checks the syntax, and decides what each single character matches. */

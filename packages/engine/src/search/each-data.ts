@@ -12,14 +12,15 @@ export async function eachData(
   visit: (row: Row, data: Fields) => unknown,
 ): Promise<void> {
   const { view, access } = context
+  const paths = path && [path, [path.join('.')]]
   const byCollection = new Map<string, Row[]>()
   for (const row of rows) if (!byCollection.get(row.table.name)?.push(row)) byCollection.set(row.table.name, [row])
   for (const [collection, members] of byCollection) {
-    const covered = path && view.covers(members[0]!.table, path)
+    const covered = paths?.every((one) => view.covers(members[0]!.table, one))
     for (let start = 0; start < members.length; start += CHUNK) {
       const chunk = members.slice(start, start + CHUNK)
       const stored = covered ? chunk.map((row) => row.indexed) : await view.open(chunk)
-      const shown = await access.reveal(collection, chunk, stored, path && [path])
+      const shown = await access.reveal(collection, chunk, stored, paths)
       for (const [i, row] of chunk.entries()) visit(row, shown[i]!)
       await context.pause()
     }

@@ -1,4 +1,5 @@
 import { eachLeaf, type Path, type Value } from '@coffer/protocol'
+import { pathIn } from '@coffer/query/values/read-path'
 import type { Row } from './row.ts'
 import type { IndexKey } from './view.ts'
 
@@ -26,7 +27,7 @@ export function keyReader(path: Path): KeyReader {
     const top = indexed[first]
     if (path.length === 1 && (typeof top === 'string' || typeof top === 'number')) return top
     const keys = new Set<IndexKey>()
-    eachLeaf(indexed, path, (leaf) => {
+    eachLeaf(indexed, pathIn(indexed, path), (leaf) => {
       const key = indexKeyOf(leaf)
       if (key !== undefined) keys.add(key)
     })

@@ -19,10 +19,11 @@ export const countFilled = (row: CsvRow) => row.cells.reduce((count, cell) => co
 /** Finds the delimiter and the header from the start of a file. */
 export function detectLayout(sample: string, options: CsvOptions): Layout {
   const quote = options.quoteChar ?? '"'
+  const escaper = options.escapeChar ?? quote
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(sample)?.[1]
   const skipped = options.skipLines ?? (declared ? 1 : 0)
   const rowsBy = (delimiter: string) =>
-    splitRows(sample, { delimiter, quote }, 1, true).rows.filter((row) => row.line > skipped)
+    splitRows(sample, { delimiter, quote, escaper }, 1, true).rows.filter((row) => row.line > skipped)
 
   const names = rowsBy(options.delimiter ?? ',')[0]?.cells ?? []
   const isExport = (names[0] === '__id' && names[1] === '__label') || names.at(-1) === TYPES_FIELD
@@ -31,7 +32,7 @@ export function detectLayout(sample: string, options: CsvOptions): Layout {
   const first = rows.find(countFilled)
   const isGiven = isExport || options.skipLines !== undefined || options.header === false
   const header = (isGiven ? undefined : findHeader(rows)) ?? first
-  return { delimiter, quote, isExport, firstLine: header?.line ?? skipped + 1, hasTitle: header !== first }
+  return { delimiter, quote, escaper, isExport, firstLine: header?.line ?? skipped + 1, hasTitle: header !== first }
 }
 
 function detectDelimiter(rowsBy: (delimiter: string) => CsvRow[]): string {

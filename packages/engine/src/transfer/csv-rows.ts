@@ -13,6 +13,8 @@ export interface CsvRow {
 export interface Dialect {
   readonly delimiter: string
   readonly quote: string
+  /** What stands before a quote inside quotes: usually another quote. */
+  readonly escaper: string
 }
 
 export const brokenRow = (line: number, problem: string) => invalid(`line ${line}: ${problem}`, { line })
@@ -39,7 +41,7 @@ export async function* csvRows(
 }
 
 /** Unless the text `isWhole`, its last row may go on in the next piece, and is given back as `rest`. */
-export function splitRows(text: string, { delimiter, quote }: Dialect, firstLine: number, isWhole: boolean) {
+export function splitRows(text: string, { delimiter, quote, escaper }: Dialect, firstLine: number, isWhole: boolean) {
   const rows: CsvRow[] = []
   const separator = delimiter.charCodeAt(0)
   let [at, line] = [0, firstLine]
@@ -64,12 +66,13 @@ export function splitRows(text: string, { delimiter, quote }: Dialect, firstLine
       if (cell[0] === quote) {
         const open = text.indexOf(quote, at) + 1
         let close = text.indexOf(quote, open)
-        while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2)
+        if (escaper !== quote) while (close >= 0 && text[close - 1] === escaper) close = text.indexOf(quote, close + 1)
+        else while (close >= 0 && text[close + 1] === quote) close = text.indexOf(quote, close + 2)
         if (close < 0) {
           fault ??= 'a quote is never closed'
           close = text.length - 1
         }
-        cell = text.slice(open, close).replaceAll(quote + quote, quote)
+        cell = text.slice(open, close).replaceAll(escaper + quote, quote)
         lines += countLineEnds(cell)
         end = cellEnd(close + 1)
         if (text.slice(close + 1, end).trim())

@@ -102,3 +102,9 @@ test('a preview gives rows, types and warnings, and writes nothing', async () =>
   })
   expect((await db.collections.list()).total).toBe(0)
 })
+
+test('a quote inside quotes may be escaped with another character', async () => {
+  const own = await openTestDatabase()
+  await own.records.importCsv({ label: 'said', data: 'a,b\n"\\"hi\\", he said",""', parseConfig: { escapeChar: '\\' } })
+  expect((await own.records.find()).data).toMatchObject([{ a: '"hi", he said' }])
+})

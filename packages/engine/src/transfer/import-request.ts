@@ -52,6 +52,7 @@ const JSON_ONLY: Checks = { nested: oneOf('link', 'keep'), relationshipType: exp
 const CSV_ONLY: Checks = {
   delimiter: character,
   quoteChar: character,
+  escapeChar: character,
   header: expectBoolean,
   skipLines: (value, what) => expectInteger(value, what),
   decimal: oneOf('.', ','),

@@ -30,6 +30,8 @@ export interface JsonImportOptions extends ImportOptions {
 export interface CsvOptions {
   delimiter?: string
   quoteChar?: string
+  /** What stands before a quote inside quotes, such as a backslash. By default, another quote. */
+  escapeChar?: string
   /** `false`: there is no header, and the columns are `column_1` and so on. */
   header?: boolean
   /** How many lines stand above the header. */

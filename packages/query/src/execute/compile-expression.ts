@@ -120,7 +120,9 @@ function compileField({ of, path }: Field, site: Site): Evaluate {
   if (name === undefined) return (frame) => frame[slot]
   // A name that no prototype has needs no check that it is the object's own.
   if (isObject && path.length === 1 && !(name in Object.prototype)) return (frame) => frame[slot]?.[name] ?? null
-  return (frame) => readPath(frame[slot], path)
+  if (!isObject || path.length === 1) return (frame) => readPath(frame[slot], path)
+  const dotted = [path.join('.')]
+  return (frame) => readPath(frame[slot], path) ?? readPath(frame[slot], dotted)
 }
 
 /** `decisive` is the value that settles it: true for `or`, and false for `and`. */

@@ -3,7 +3,7 @@ import { CofferError, describeType, invalid, LIMITS, type Value } from '@coffer/
 import { isNumeric } from '../values/compare.ts'
 import { parseInstant, QueryDate } from '../values/dates.ts'
 
-export const wrongType = (wanted: string, value: Value) =>
+const wrongType = (wanted: string, value: Value) =>
   invalid(`expected ${wanted}, not ${value instanceof Date ? 'a date' : describeType(value)}`)
 
 export function asNumber(value: Value): number {

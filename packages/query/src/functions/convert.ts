@@ -85,7 +85,7 @@ function toArray(value: Value, of: SqlType): Value | undefined {
 }
 
 /** Takes JSON, and ClickHouse's spelling with single quotes. */
-export function parseArray(text: string): Value | undefined {
+function parseArray(text: string): Value | undefined {
   const json = text.replace(/"(?:[^"\\]|\\.)*"?|'((?:[^'\\]|\\.)*)('?)|NULL/gs, (all, quoted?: string, end?: string) =>
     end ? JSON.stringify(quoted!.replace(/\\(.)/gs, '$1')) : all === 'NULL' ? 'null' : all,
   )

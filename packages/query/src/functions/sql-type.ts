@@ -19,7 +19,7 @@ const SIMPLE = {
 
 const INTEGERS = 'Int8 Int16 Int32 Int64 UInt8 UInt16 UInt32 UInt64 Int Integer BigInt SmallInt'
 
-export const typeNames = (): string[] =>
+const typeNames = (): string[] =>
   [...Object.values(SIMPLE), INTEGERS, 'Decimal Array Nullable LowCardinality'].join(' ').split(' ')
 
 /** Reads a type such as `Array(Nullable(Float64))`, in any case. */

@@ -26,7 +26,10 @@ export type Expression =
   | Window
   | Subquery
 
-/** The value at a path, or null. An array on the way gives an array of what its elements hold. */
+/**
+ * The value at a path, or null. An array on the way gives an array of what its elements hold. Where a row has nothing
+ * there, it is the field whose own name is the path with its dots.
+ */
 export interface Field {
   readonly kind: 'field'
   readonly of: string

@@ -55,8 +55,10 @@ export function conjunctsOf(condition: Expression | undefined): Expression[] {
 
 export function referencesOf(expression: Expression): Reference[] {
   switch (expression.kind) {
-    case 'field':
-      return [expression]
+    case 'field': {
+      const { of, path } = expression
+      return path.length > 1 ? [expression, { of, path: [path.join('.')] }] : [expression]
+    }
     case 'meta':
       return [{ of: expression.of }]
     case 'record':
@@ -64,7 +66,7 @@ export function referencesOf(expression: Expression): Reference[] {
     case 'match':
       return [{ of: expression.field.of, match: expression }]
     case 'some':
-      return [expression.field, ...without([expression.as], referencesOf(expression.test))]
+      return [...referencesOf(expression.field), ...without([expression.as], referencesOf(expression.test))]
     case 'lambda':
       return without(expression.parameters, referencesOf(expression.body))
     case 'subquery':

@@ -10,3 +10,7 @@ export function readPath(root: Value, path: Path, from = 0): Value {
   }
   return value
 }
+
+/** Where a record holds nothing at a path, the path means a field whose own name has the dots, as a CSV header gives. */
+export const pathIn = (data: Value, path: Path): Path =>
+  path.length > 1 && readPath(data, path) === null ? [path.join('.')] : path

@@ -12,7 +12,7 @@ const RANGES = {
   $nanosecond: [0, 999_999_999],
 } as const
 
-export const DATE_PARTS = Object.keys(RANGES)
+const DATE_PARTS = Object.keys(RANGES)
 
 export const isDateParts = (value: unknown) => isFields(value) && DATE_PARTS.some((part) => Object.hasOwn(value, part))
 
