@@ -83,6 +83,8 @@ export async function startLink(handle: unknown, options: unknown, transport: Tr
     }, timeout)
     try {
       const done = caller.call('internal.sync.flush', id, { signal })
+      // The live query would say so too, but it slows down under a run of writes.
+      loop.work.ring()
       loop.retry.ring()
       await done.finally(() => reportOf(caller).then(hear, () => {}))
     } catch (error) {
