@@ -1,3 +1,6 @@
+import { chromium } from '@playwright/test'
+import puppeteer from 'puppeteer-core'
+import { findChromium } from '../scripts/find-browser.mjs'
 import { expect, test } from './support/index.ts'
 
 const openIn = (tab, options = {}) =>
@@ -146,31 +149,45 @@ test('a follower takes over after the passphrase was changed in another tab', as
   expect(await numbersIn(follower)).toEqual([1])
 })
 
-test('a leader that is frozen hands over, and follows when it wakes', async ({ newTab, context }) => {
-  const { leader, follower } = await leaderAndFollower(newTab, { passphrase: 'one for both' })
-  await watchCount(leader)
-  await leader.waitForFunction(() => globalThis.count === 0)
-  await leader.evaluate(() => document.addEventListener('freeze', () => Object.assign(globalThis, { froze: true })))
-  const devtools = await context.newCDPSession(leader)
-  await devtools.send('Emulation.setFocusEmulationEnabled', { enabled: false })
-  await devtools.send('Page.setWebLifecycleState', { state: 'frozen' })
-  expect(await write(follower, 1)).toBe('written')
-  await devtools.send('Page.setWebLifecycleState', { state: 'active' })
-  await expect.poll(() => leader.evaluate(() => [globalThis.froze, count])).toEqual([true, 1])
-  expect(await write(leader, 2)).toBe('written')
-  expect(await numbersIn(follower)).toEqual([1, 2])
-})
+// Playwright keeps every page visible and out of the cache, so that none can be frozen. Puppeteer does not.
+test.describe('a leader that sleeps', () => {
+  let browser
+  test.beforeAll(async () => {
+    const args = process.getuid?.() === 0 ? ['--no-sandbox'] : []
+    browser = await puppeteer.launch({ executablePath: findChromium() ?? chromium.executablePath(), args })
+  })
+  test.afterAll(() => browser?.close())
 
-test('a leader that navigates away and back blocks nobody', async ({ launch, newTab, site }) => {
-  const browser = await launch('cached', { ignoreDefaultArgs: ['--disable-back-forward-cache'] })
-  const { leader, follower } = await leaderAndFollower(() => newTab(browser))
-  await leader.goto(`${site.url}/elsewhere.html`)
-  expect(await write(follower, 1)).toBe('written')
-  await leader.goBack({ waitUntil: 'commit' })
-  await leader.waitForFunction(() => globalThis.coffer)
-  if (await leader.evaluate(() => !globalThis.db)) await openIn(leader)
-  expect(await write(leader, 2)).toBe('written')
-  expect(await numbersIn(follower)).toEqual([1, 2])
+  async function setLifecycle(tab, state) {
+    await (await tab.createCDPSession()).send('Page.setWebLifecycleState', { state })
+  }
+
+  const WAYS = {
+    frozen: { sleep: (tab) => setLifecycle(tab, 'frozen'), wake: (tab) => setLifecycle(tab, 'active') },
+    'left for another page': { sleep: (tab) => tab.goto(`${tab.url()}elsewhere.html`), wake: (tab) => tab.goBack() },
+  }
+
+  for (const [way, { sleep, wake }] of Object.entries(WAYS))
+    test(`hands over when it is ${way}, and follows when it is back`, async ({ site }) => {
+      async function newTab() {
+        const tab = await browser.newPage()
+        await tab.goto(site.url)
+        return tab
+      }
+      const { leader, follower } = await leaderAndFollower(newTab, { passphrase: 'one for both' })
+      await watchCount(leader)
+      await expect.poll(() => leader.evaluate(() => globalThis.count)).toBe(0)
+      await leader.evaluate(() => document.addEventListener('freeze', () => Object.assign(globalThis, { froze: true })))
+
+      await sleep(leader)
+      expect(await write(follower, 1)).toBe('written')
+      await wake(leader)
+      // A browser may drop a page instead of caching it. The app then starts again.
+      if (await leader.evaluate(() => !globalThis.db)) await openIn(leader, { passphrase: 'one for both' })
+      else await expect.poll(() => leader.evaluate(() => [globalThis.froze, count])).toEqual([true, 1])
+      expect(await write(leader, 2)).toBe('written')
+      expect(await numbersIn(follower)).toEqual([1, 2])
+    })
 })
 
 test("a closed tab's transaction rolls back at once", async ({ newTab }) => {
