@@ -7,7 +7,7 @@ import { dirname, join, resolve } from 'node:path'
 import { build } from 'vite'
 import { figure, printTable } from '../report.mjs'
 import { plotRecall } from './plot-recall.mjs'
-import { workerMemory } from './worker-memory.mjs'
+import { exposeWorkerMemory } from './worker-memory.mjs'
 
 const BUNDLE = '.cache/bench-vectors'
 const PARTS = ['compare', 'case-study', 'sift']
@@ -38,7 +38,7 @@ export default async function run(harness) {
   async function inTab(name, input) {
     const tab = await harness.restart(name)
     machine = harness.machine()
-    await tab.exposeFunction('workerMemory', () => workerMemory(tab))
+    if (name === 'caseStudy') await exposeWorkerMemory(tab)
     const call = async ([page, name, input]) => (await import(page))[name](input)
     return tab.evaluate(call, [`/${BUNDLE}/page.js`, name, input]).finally(() => harness.discard(name))
   }

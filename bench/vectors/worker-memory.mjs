@@ -1,33 +1,54 @@
-/**
- * What the tab's worker holds after a garbage collection, in bytes: its JavaScript heap, its array buffers and its WASM
- * memories. It asks the debugger, because `measureUserAgentSpecificMemory` leaves a worker's WASM memories out.
- */
-export async function workerMemory(tab) {
+/** Runs in the worker before Coffer does. Neither the browser's own measure nor its debugger counts WASM memories. */
+function trackWasmMemories() {
+  const memories = []
+  const note = (made) => {
+    for (const value of [made, ...Object.values((made.instance ?? made).exports ?? {})])
+      if (value instanceof WebAssembly.Memory) memories.push(new WeakRef(value))
+    return made
+  }
+  for (const name of ['Memory', 'Instance'])
+    WebAssembly[name] = new Proxy(WebAssembly[name], { construct: (Made, args) => note(new Made(...args)) })
+  const { instantiate } = WebAssembly
+  WebAssembly.instantiate = (...args) => instantiate(...args).then(note)
+  globalThis.wasmBytes = () =>
+    [...new Set(memories.map((memory) => memory.deref()))].reduce(
+      (sum, memory) => sum + (memory?.buffer.byteLength ?? 0),
+      0,
+    )
+}
+
+async function heapUsage(tab) {
   const session = await tab.context().newCDPSession(tab)
-  const attached = new Promise((resolve) => session.once('Target.attachedToTarget', resolve))
+  let sessionId
+  session.on('Target.attachedToTarget', (newest) => {
+    sessionId = newest.sessionId
+  })
+  const answered = new Promise((resolve) =>
+    session.on('Target.receivedMessageFromTarget', ({ message }) => JSON.parse(message).id && resolve(message)),
+  )
   await session.send('Target.setAutoAttach', { autoAttach: true, waitForDebuggerOnStart: false, flatten: false })
-  const { sessionId } = await attached
-
-  const waiting = []
-  session.on('Target.receivedMessageFromTarget', ({ message }) => {
-    const { id, result, error } = JSON.parse(message)
-    if (error) waiting[id]?.reject(new Error(error.message))
-    else waiting[id]?.resolve(result)
-  })
-  const ask = (method, params) =>
-    new Promise((resolve, reject) => {
-      const message = JSON.stringify({ id: waiting.push({ resolve, reject }) - 1, method, params })
-      session.send('Target.sendMessageToTarget', { sessionId, message }).catch(reject)
-    })
-
-  const prototype = await ask('Runtime.evaluate', { expression: 'WebAssembly.Memory.prototype' })
-  const { objects } = await ask('Runtime.queryObjects', { prototypeObjectId: prototype.result.objectId })
-  const wasm = await ask('Runtime.callFunctionOn', {
-    objectId: objects.objectId,
-    functionDeclaration: 'function () { return this.reduce((sum, memory) => sum + memory.buffer.byteLength, 0) }',
-  })
-  await ask('HeapProfiler.collectGarbage')
-  const { totalSize, embedderHeapUsedSize, backingStorageSize } = await ask('Runtime.getHeapUsage')
+  const message = JSON.stringify({ id: 1, method: 'Runtime.getHeapUsage' })
+  await session.send('Target.sendMessageToTarget', { sessionId, message })
+  const { result, error } = JSON.parse(await answered)
+  if (error) throw new Error(`The worker's heap could not be measured: ${error.message}`)
   await session.detach()
-  return { heap: totalSize + embedderHeapUsedSize, buffers: backingStorageSize, wasm: wasm.result.value }
+  return result
+}
+
+/** Gives the page `workerMemory()`: the bytes of its worker's heap, array buffers and WASM memories. */
+export async function exposeWorkerMemory(tab) {
+  await tab.context().route('**/dist/worker.js', async (route) => {
+    const response = await route.fetch()
+    await route.fulfill({ response, body: `(${trackWasmMemories})();${await response.text()}` })
+  })
+  await tab.exposeFunction('workerMemory', async () => {
+    // Only for the garbage collection that it runs in the worker, which may take 20 s to come.
+    await tab.evaluate(() => performance.measureUserAgentSpecificMemory())
+    const { totalSize, embedderHeapUsedSize, backingStorageSize } = await heapUsage(tab)
+    const wasm = await tab
+      .workers()
+      .at(-1)
+      .evaluate(() => globalThis.wasmBytes())
+    return { heap: totalSize + embedderHeapUsedSize, buffers: backingStorageSize, wasm }
+  })
 }
