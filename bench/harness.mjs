@@ -34,7 +34,7 @@ export async function createHarness(flags) {
     /** Closes the browser, starts it again on the named profile, and gives an empty page. */
     async restart(profile = 'default') {
       await browser?.close()
-      const args = ['--disable-background-networking']
+      const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
       browser = await chromium.launchPersistentContext(join(profiles, profile), {
         executablePath: findChromium(),
         args,

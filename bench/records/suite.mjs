@@ -5,7 +5,7 @@
 import assert from 'node:assert'
 import { writeFileSync } from 'node:fs'
 import { figure, median, printTable, withSpread } from '../report.mjs'
-import { workerMemory } from '../vectors/worker-memory.mjs'
+import { exposeWorkerMemory } from '../worker-memory.mjs'
 import { plotRatios } from './plot.mjs'
 import { OWN_WORKS, WORKS } from './works.mjs'
 
@@ -50,13 +50,20 @@ async function measure(harness, libraries, size) {
       const tab = await harness.restart(library)
       await run(library, tab, 'read', library, size, round)
       await run(library, tab, 'write', size, round)
-      if (library === 'coffer') {
-        await run(library, tab, 'duringSnapshot', size)
-        const { heap, buffers, wasm } = await workerMemory(tab)
-        add(library, 'memory', { ms: [(heap + buffers + wasm) / 2 ** 20] })
-      }
+      if (library === 'coffer') await run(library, tab, 'duringSnapshot', size)
       await run(library, tab, 'close')
     }
+  // In a round of its own, since watching the worker's memory slows its start.
+  if (results.coffer) {
+    const tab = await harness.restart('coffer')
+    await exposeWorkerMemory(tab)
+    await tab.evaluate(
+      async (size) => void (await (await import('/bench/records/page/work.mjs')).read('coffer', size, 0)),
+      size,
+    )
+    const { heap, buffers, wasm } = await tab.evaluate(() => globalThis.workerMemory())
+    add('coffer', 'memory', { ms: [(heap + buffers + wasm) / 2 ** 20] })
+  }
   console.log(`\n${size.toLocaleString('en')} invoices. ${harness.machine()}. Medians in ms, with quartiles.`)
   return results
 }

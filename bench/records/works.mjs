@@ -20,6 +20,6 @@ export const WORKS = [
 /** Measured for Coffer alone. */
 export const OWN_WORKS = [
   ['snapshotDelay', 'Slowest call while the snapshot is saved'],
-  ['memory', 'Worker memory after all of the above, MB'],
+  ['memory', 'Worker memory after all those reads, MB'],
   ['megabytes', 'Files, MB'],
 ]

@@ -6,8 +6,8 @@ import fs from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { build } from 'vite'
 import { figure, printTable } from '../report.mjs'
+import { exposeWorkerMemory } from '../worker-memory.mjs'
 import { plotRecall } from './plot-recall.mjs'
-import { exposeWorkerMemory } from './worker-memory.mjs'
 
 const BUNDLE = '.cache/bench-vectors'
 const PARTS = ['compare', 'case-study', 'sift']

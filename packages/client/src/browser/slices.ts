@@ -9,6 +9,8 @@ import { nextTask } from '../session/next-task.ts'
 
 const SLICE_ROWS = 2000
 const SLICE_BYTES = 500_000
+/** Parsing this much takes about a frame, and encoding it would cost more than the copy that it saves. */
+const SENT_WHOLE = 1_000_000
 const PAGE_START = '{"data":['
 
 /** With `chunks`, `text` is empty. */
@@ -43,7 +45,7 @@ export function joinChunks(args: Sliced): Packed {
 /** The worker's side, for a result. */
 export function toChunks(result: Packed): Packed {
   const { text, extras } = result
-  if (text.length <= SLICE_BYTES || !text.startsWith(`${PAGE_START}{"`)) return result
+  if (text.length <= SENT_WHOLE || !text.startsWith(`${PAGE_START}{"`)) return result
   const sliced: Sliced = { text: '', extras, chunks: [encode(text)] }
   return sliced
 }
