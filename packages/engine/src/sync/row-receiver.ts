@@ -3,12 +3,13 @@ import { keyHolderOf, WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { Row } from '../store/row.ts'
 import type { StoreDraft } from '../store/store-draft.ts'
 import { isLive } from '../store/stored-row.ts'
+import type { Put } from '../store/view.ts'
 import type { WireRow } from './batch-codec.ts'
 import type { ChannelClock } from './clock.ts'
 import type { Loss } from './conflicts.ts'
 import { mergeFields } from './merge-fields.ts'
 import { openRows } from './prepare-batch.ts'
-import { type Content, contentOf, WHOLE } from './row-fields.ts'
+import { contentOf, WHOLE } from './row-fields.ts'
 import {
   type Base,
   clocksOf,
@@ -29,14 +30,10 @@ export const isVersion = (wire: WireRow, version: number, created: number, updat
 /** Whether the channel has it. Of tombstones it keeps only those of users. */
 const isHeld = ({ state, table }: WireRow) => state === 'live' || (state === 'buried' && table.kind === 'user')
 
-function contentFrom({ text, bytes, ownerId, externalId, externalSource }: WireRow): Content {
-  return {
-    data: text ? (decodeValue(text) as Fields) : {},
-    ...(bytes && { bytes }),
-    ownerId,
-    externalId,
-    externalSource,
-  }
+/** One literal and no spread, since a new device runs it for every row. */
+function putFrom({ id, text, bytes, ownerId, externalId, externalSource, version, created, updated }: WireRow): Put {
+  const data = decodeValue(text) as Fields
+  return { id, data, bytes, ownerId, externalId, externalSource, version, created, updated } as Put
 }
 
 /** Takes the channel's rows into a draft, one by one, and keeps each row's `Pending` true. */
@@ -64,7 +61,7 @@ export class RowReceiver {
     // Removed here. A row of the channel that was made apart from the removed one is another, and stays.
     if (wire.state !== 'live' || pending.base?.[1] !== wire.created) this.#take(wire, local, true)
     else {
-      this.losses.push({ type: 'delete', row: wire, lost: contentFrom(wire) })
+      this.losses.push({ type: 'delete', row: wire, lost: putFrom(wire) })
       putPending(view, wire, undefined, { base: baseFrom(wire), edits: [] })
     }
     return undefined
@@ -86,7 +83,7 @@ export class RowReceiver {
     if (!pending && local) view.drop(local)
     putPending(view, wire, kept, { ...(kept ? pending! : { edits: [] }), base: baseFrom(wire) })
     if (wire.state === 'live' && !view.get(WORKSPACE_TABLE, wire.table.workspace))
-      this.losses.push({ type: 'delete', row: wire, lost: contentFrom(wire) })
+      this.losses.push({ type: 'delete', row: wire, lost: putFrom(wire) })
   }
 
   async #meetEdit(wire: WireRow, local: Row, pending: Pending): Promise<void> {
@@ -100,7 +97,7 @@ export class RowReceiver {
       return this.#take(wire, local, true)
     }
 
-    const sides = { local: ours, pending, known: clocksOf(view, wire), remote: contentFrom(wire), wire }
+    const sides = { local: ours, pending, known: clocksOf(view, wire), remote: putFrom(wire), wire }
     const { content, edits, clashes, changesLocal } = mergeFields(this.#clock, sides)
     for (const { field, loser } of clashes)
       this.losses.push({
@@ -125,9 +122,9 @@ export class RowReceiver {
 
   #take(wire: WireRow, local: Row | undefined, wasPending = false): void {
     const view = this.#view
-    const { table, id, state, version, created, updated } = wire
+    const { table, id, state, version, created } = wire
     let row: Row | undefined
-    if (state === 'live') row = view.put(table, { ...contentFrom(wire), id, version, created, updated })
+    if (state === 'live') row = view.put(table, putFrom(wire))
     else if (state === 'dropped') local && view.drop(local)
     else if (local) view.bury(local)
     else if (isHeld(wire)) view.bury(view.put(table, { id, ownerId: id, data: {}, version: version - 1, created }))
