@@ -54,7 +54,8 @@ const upsertRelationship: Route<never> = async (db, { body }) => {
 }
 
 export async function listRelationships(db: Database, ends: AnyFields, paging: { limit: number; offset: number }) {
-  const where = { type: ends.rel_type, sourceId: ends.source_id, targetId: ends.target_id }
+  const named = { type: ends.rel_type, sourceId: ends.source_id, targetId: ends.target_id }
+  const where = Object.fromEntries(Object.entries(named).filter(([, value]) => value !== undefined))
   const page = await db.relationships.find({ where, limit: paging.limit, skip: paging.offset })
   return listShape(page, paging, relationshipShape)
 }

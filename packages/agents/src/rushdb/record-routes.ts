@@ -43,7 +43,7 @@ export const recordRoutes = routes({
     return search(db, { ...body, where: { $and: [{ $id: { $in } }, ...(body.where ? [body.where] : [])] } }, call)
   },
   'POST /records/delete': async (db, { body: { labels, where }, call }) => {
-    const { deleted } = await db.records.delete({ labels, where, ...call })
+    const { deleted } = await db.records.delete({ labels, ...(where === undefined ? {} : { where }), ...call })
     return message(`${deleted} record(s) have been deleted.`)
   },
   'POST /records/import/json': importJson,
