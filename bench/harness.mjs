@@ -32,7 +32,7 @@ export async function createHarness(flags) {
     url: server.url,
 
     /** Closes the browser, starts it again on the named profile, and gives an empty page. */
-    async restart(profile = 'default') {
+    async restart(profile = 'default', { settle = true } = {}) {
       await browser?.close()
       const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
       browser = await chromium.launchPersistentContext(join(profiles, profile), {
@@ -43,7 +43,7 @@ export async function createHarness(flags) {
       tab.on('pageerror', (error) => console.error(error))
       await tab.goto(server.url)
       // The browser's own start-up work goes on for a moment, and belongs to no library.
-      await tab.waitForTimeout(1000)
+      if (settle) await tab.waitForTimeout(1000)
       return tab
     },
 

@@ -11,6 +11,8 @@ import { OWN_WORKS, WORKS } from './works.mjs'
 
 const NAMES = { coffer: 'Coffer', dexie: 'Dexie', pglite: 'PGlite' }
 
+const inPage = async ([name, args]) => (await import('/bench/records/page/work.mjs'))[name](...args)
+
 export default async function recordsSuite(harness) {
   const { sizes = '100000', only, plot } = harness.flags
   const bySize = new Map()
@@ -29,7 +31,6 @@ async function measure(harness, libraries, size) {
   const { rounds = 3, loads = 1 } = harness.flags
   const results = Object.fromEntries(libraries.map((library) => [library, {}]))
   async function run(library, tab, name, ...args) {
-    const inPage = async ([name, args]) => (await import('/bench/records/page/work.mjs'))[name](...args)
     for (const [work, measured] of Object.entries((await tab.evaluate(inPage, [name, args])) ?? {}))
       add(library, work, measured)
   }
@@ -47,8 +48,10 @@ async function measure(harness, libraries, size) {
   for (let round = 0; round < rounds; round++)
     for (const library of libraries) {
       console.error(`${NAMES[library]}: round ${round + 1} of ${rounds}`)
-      const tab = await harness.restart(library)
-      await run(library, tab, 'read', library, size, round)
+      const tab = await harness.restart(library, { settle: false })
+      await run(library, tab, 'start', library)
+      await tab.waitForTimeout(1000)
+      await run(library, tab, 'read', size, round)
       await run(library, tab, 'write', size, round)
       if (library === 'coffer') await run(library, tab, 'duringSnapshot', size)
       await run(library, tab, 'close')
@@ -57,10 +60,8 @@ async function measure(harness, libraries, size) {
   if (results.coffer) {
     const tab = await harness.restart('coffer')
     await exposeWorkerMemory(tab)
-    await tab.evaluate(
-      async (size) => void (await (await import('/bench/records/page/work.mjs')).read('coffer', size, 0)),
-      size,
-    )
+    await tab.evaluate(inPage, ['start', ['coffer']])
+    await tab.evaluate(inPage, ['read', [size, 0]])
     const { heap, buffers, wasm } = await tab.evaluate(() => globalThis.workerMemory())
     add('coffer', 'memory', { ms: [(heap + buffers + wasm) / 2 ** 20] })
   }

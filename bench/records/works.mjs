@@ -14,7 +14,7 @@ export const WORKS = [
   ['filter', 'Filter on unindexed fields, first time', 1],
   ['filterAgain', 'Filter on unindexed fields, again', 20],
   ['start', 'Start the browser, open, first 50 rows', 0.5],
-  ['firstIndexed', 'First use of an index after opening'],
+  ['firstIndexed', 'First use of an index, a second after opening'],
 ]
 
 /** Measured for Coffer alone. */

@@ -37,26 +37,33 @@ export async function load(library, size) {
 
 let db
 
-/** For a browser that has just started. No two kinds of work read the same rows but by chance. */
-export async function read(library, size, round) {
+/** For a browser that has just started. The time includes loading the library. */
+export async function start(library) {
   const { results, time } = recorder()
-  const scattered = (i, count) => ((round * 1000 + i) * 104_729) % count
-  const start = async () => {
+  const first = async () => {
     db = await connect(library)
     return db.first(50)
   }
-  await time('start', start, rowsDigest)
+  await time('start', first, rowsDigest)
+  return results
+}
+
+/** Follows `start`. No two kinds of work read the same rows but by chance. */
+export async function read(size, round) {
+  const { results, time } = recorder()
+  const scattered = (i, count) => ((round * 1000 + i) * 104_729) % count
   await time('firstIndexed', () => db.equal('customer-0'), rowsDigest)
+  await warmUp(size)
   const ranges = Math.min(10, size / 10_000)
-  const lowOf = (i) => ((round + i * 7) % (size / 1000)) * 1000
+  const lowOf = (i) => ((round + i * 7) % (size / 1000 - 1)) * 1000
   for (let i = 0; i < 200; i++)
     await time(
       'get',
-      () => db.get(idOf(scattered(i, size))),
+      () => db.get(idOf(scattered(i, size - 500))),
       (row) => rowsDigest([row]),
     )
   for (let i = 0; i < ranges * 10; i++)
-    await time('equal', () => db.equal(`customer-${scattered(i, size / 20)}`), rowsDigest)
+    await time('equal', () => db.equal(`customer-${scattered(i, size / 20 - Math.min(200, size / 500))}`), rowsDigest)
   for (const work of ['range', 'rangeAgain'])
     for (let i = 0; i < ranges; i++) await time(work, () => db.range(lowOf(i), lowOf(i) + 1000), rowsDigest)
   for (let i = 0; i < 10; i++)
@@ -78,16 +85,23 @@ export async function read(library, size, round) {
   return results
 }
 
+/** Lets each library's code be compiled, on other keys than those that are timed. */
+async function warmUp(size) {
+  for (let i = 0; i < Math.min(500, size / 100); i++) await db.get(idOf(size - 1 - i))
+  for (let i = 0; i < Math.min(200, size / 500); i++) await db.equal(`customer-${size / 20 - 1 - i}`)
+  await db.range(size - 500, size)
+}
+
 /** Follows `read`. What it adds matches none of that function's conditions but the counts and sums. */
 export async function write(size, round) {
   const { results, time } = recorder()
   let next = size + round * 2000
   const fresh = () => ({ [db.key]: idOf(next), ...invoice(next++, size), customer: 'new', amount: -1, priority: 9 })
-  for (let i = 0; i < 100; i++) {
+  for (let i = 0; i < 300; i++) {
     const row = fresh()
     await time('insert', () => db.insert(row))
   }
-  for (let i = 0; i < 100; i++)
+  for (let i = 0; i < 300; i++)
     await time('update', () => db.update(idOf((i * 7907) % size), { note: `Reminder ${round}` }))
   const rows = Array.from({ length: 1000 }, fresh)
   await time('burst', () => Promise.all(rows.map((row) => db.insert(row))))

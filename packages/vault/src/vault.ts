@@ -3,14 +3,17 @@ import { Domain, placeOf } from './keys/place.ts'
 import { type Credential, createRootKey, type RootKey, unlock } from './keys/root-key.ts'
 import {
   type Bytes,
+  decrypt,
   importHashingKey,
   importSealingKey,
   keyedHash,
   randomBytes,
   seal,
+  sealAll,
   unseal,
   utf8,
 } from './keys/seal.ts'
+import type { Scratch } from './scratch.ts'
 import { isSideFile } from './side-file.ts'
 import type { Sqlite } from './sqlite/load-sqlite.ts'
 import type { Storage } from './storage/storage.ts'
@@ -124,24 +127,31 @@ export class Vault {
     return raw ? seal(root.wrapping, raw, place).finally(() => raw.fill(0)) : stored.sealed
   }
 
-  /** The key must be loaded. */
-  sealEntry(position: number, key: number, plain: Uint8Array): Promise<Bytes> {
-    const cryptoKey = this.#keys.get(key)
-    if (!cryptoKey)
-      throw new CofferError('CORRUPT', `Key ${key} of the vault is damaged, so nothing can be written under it`)
-    return seal(cryptoKey, plain, placeOf(this.root.id, Domain.entry, position))
+  /** Seals entries for the positions from `first` on. Their keys must be loaded. */
+  sealEntries(
+    first: number,
+    plains: readonly Uint8Array[],
+    keyOf: (i: number) => number,
+    scratch: Scratch,
+  ): Promise<Bytes[]> {
+    const cryptoKeyOf = (i: number) => {
+      const key = this.#keys.get(keyOf(i))
+      if (key) return key
+      throw new CofferError('CORRUPT', `Key ${keyOf(i)} of the vault is damaged, so nothing can be written under it`)
+    }
+    return sealAll(plains, cryptoKeyOf, (i) => placeOf(this.root.id, Domain.entry, first + i), scratch)
   }
 
   /** Gives nothing for an entry that was changed, moved, or sealed under a key that is gone. */
   async openEntries(entries: readonly Sealed[]): Promise<(Bytes | undefined)[]> {
     const missing = entries.filter(({ key }) => !this.#keys.has(key))
     if (missing.length > 0) await this.loadKeys(new Set(missing.map(({ key }) => key)))
-    return Promise.all(
-      entries.map(({ position, key, sealed }) => {
-        const cryptoKey = key >= FIRST_DATA_KEY ? this.#keys.get(key) : undefined
-        return cryptoKey && unseal(cryptoKey, sealed, placeOf(this.root.id, Domain.entry, position))
-      }),
-    )
+    const opening = entries.map(({ position, key, sealed }) => {
+      const cryptoKey = key >= FIRST_DATA_KEY ? this.#keys.get(key) : undefined
+      return cryptoKey && decrypt(cryptoKey, sealed, placeOf(this.root.id, Domain.entry, position))
+    })
+    const eachAlone = () => Promise.all(opening.map((one) => one?.catch(() => undefined)))
+    return (await Promise.all(opening).catch(eachAlone)).map((plain) => plain && new Uint8Array(plain))
   }
 
   sealCommit(position: number, plain: Uint8Array): Promise<Bytes> {

@@ -1,5 +1,5 @@
 import { CofferError, expectObject, expectText } from '@coffer/protocol'
-import { type Sealed, type SealedTable, writeBackup } from '@coffer/vault'
+import { Scratch, type Sealed, type SealedTable, writeBackup } from '@coffer/vault'
 import type { Call } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { task } from '../calls/method.ts'
@@ -47,10 +47,9 @@ async function* pagesOf(call: Call): AsyncGenerator<[SealedTable, Sealed[]]> {
   for (const [i, standIn] of rows.filter((row) => row.pending).entries()) {
     const position = trail.lastSeq + 1 + i
     await vault.loadKeys([standIn.key])
-    yield [
-      'entries',
-      [{ position, key: standIn.key, sealed: await vault.sealEntry(position, standIn.key, encodeEntry(standIn)) }],
-    ]
+    const scratch = new Scratch()
+    const [sealed] = await vault.sealEntries(position, [encodeEntry(standIn, scratch)], () => standIn.key, scratch)
+    yield ['entries', [{ position, key: standIn.key, sealed: sealed! }]]
   }
 
   for (let after = 0; ; ) {

@@ -1,5 +1,5 @@
 import { CofferError, type Value } from '@coffer/protocol'
-import { utf8, type Vault } from '@coffer/vault'
+import { Scratch, utf8, type Vault } from '@coffer/vault'
 import type { Committed } from '../calls/feature.ts'
 import { pause } from '../calls/pause.ts'
 import { encodeEntry } from '../store/entry-codec.ts'
@@ -13,8 +13,8 @@ import { ReadLatch } from './read-latch.ts'
 import { assignKeys } from './sealing-keys.ts'
 import { AUDIT_TOPIC, type Trail } from './trail.ts'
 
-/** Small enough that storing one slice overlaps with sealing the next. */
-const SLICE = { rows: 250, bytes: 4 << 20 }
+/** Sealed and stored together. Small enough to fit the scratch twice. */
+const SLICE = { rows: 250, bytes: 400_000 }
 
 export interface Pending {
   /** Left out for a commit of events alone, which needs no turn among the writers. */
@@ -38,6 +38,7 @@ export class Committer {
   readonly #trail: Trail
   readonly #sideFiles: SideFiles
   readonly #listener: CommitListener
+  readonly #scratch = new Scratch()
   #queue: Promise<unknown> = Promise.resolve()
 
   constructor(parts: { vault: Vault; store: Store; trail: Trail; sideFiles: SideFiles }, listener: CommitListener) {
@@ -115,22 +116,19 @@ export class Committer {
   }
 
   async #addEntries(rows: readonly StoredRow[], first: number, onSealed: Pending['onSealed']): Promise<void> {
-    const sealFrom = (start: number) => {
-      const slice = []
-      for (let i = start, bytes = 0; i < rows.length && slice.length < SLICE.rows && bytes < SLICE.bytes; i++) {
-        const plain = encodeEntry(rows[i]!)
-        bytes += plain.length
-        slice.push(this.#vault.sealEntry(first + i, rows[i]!.key, plain))
+    for (let done = 0; done < rows.length; ) {
+      const slice: StoredRow[] = []
+      for (let bytes = 0; done + slice.length < rows.length && slice.length < SLICE.rows && bytes < SLICE.bytes; ) {
+        const row = rows[done + slice.length]!
+        bytes += row.pending!.text.length + (row.pending!.bytes?.length ?? 0)
+        slice.push(row)
       }
-      return slice
-    }
-    for (let done = 0, sealing = sealFrom(0); sealing.length > 0; ) {
-      const current = Promise.all(sealing)
-      sealing = sealFrom(done + sealing.length)
-      for (const sealed of await current) {
+      const plains = slice.map((row) => encodeEntry(row, this.#scratch))
+      for (const sealed of await this.#vault.sealEntries(first + done, plains, (i) => slice[i]!.key, this.#scratch)) {
         this.#vault.file.add('entries', { position: first + done, key: rows[done]!.key, sealed })
         done++
       }
+      this.#scratch.reset()
       onSealed?.(done, rows.length)
       if (done > 1000) await pause()
     }

@@ -47,7 +47,8 @@ function isoTime(ms: number): string {
     lastMinute = minute
   }
   const rest = String(100_000 + ms - minute * 60_000)
-  return `${minuteText}${rest.slice(1, 3)}.${rest.slice(3, 6)}Z`
+  // `join` gives a flat string. One made of pieces would put all of `JSON.stringify` on its slow path.
+  return [minuteText, rest.slice(1, 3), '.', rest.slice(3, 6), 'Z'].join('')
 }
 
 async function revealAll({ access }: ReadContext, rows: readonly Row[], data: Fields[]): Promise<void> {

@@ -56,6 +56,7 @@ const IDENTITY = {
   __externalId: 'externalId',
   __externalSource: 'externalSource',
 } as const
+const IDENTITY_ENTRIES = Object.entries(IDENTITY)
 const META = new Set([
   ...Object.keys(IDENTITY),
   '__label',
@@ -79,6 +80,6 @@ export function withoutMeta(data: Fields): Fields {
 /** A new record may carry its id, owner and external id among its fields. The options win. */
 export function withIdentity(options: Options, data: Fields): Options {
   const merged = { ...options }
-  for (const [field, option] of Object.entries(IDENTITY)) merged[option] ??= optional(expectName, data[field], field)
+  for (const [field, option] of IDENTITY_ENTRIES) merged[option] ??= optional(expectName, data[field], field)
   return merged
 }

@@ -6,7 +6,7 @@
  *   the bytes
  */
 import { decodeValue, type Fields } from '@coffer/protocol'
-import { allocate, fromUtf8, utf8 } from '@coffer/vault'
+import { fromUtf8, Scratch, utf8 } from '@coffer/vault'
 import type { Body, TableRef } from './row.ts'
 import { StoredRow } from './stored-row.ts'
 import type { Table } from './table.ts'
@@ -15,35 +15,57 @@ type Optional = string | null | undefined
 type Head = [string, string, string, string, number, number, number, number, boolean?, Optional?, Optional?, Optional?]
 
 const NEWLINE = 10
-const SLAB_BYTES = 256 * 1024
-const encoder = new TextEncoder()
-let slab = new Uint8Array(0)
 
-export function encodeEntry(row: StoredRow): Uint8Array {
-  const { table, pending } = row
+export interface OpenedBody extends Body {
+  readonly textLength: number
+}
+
+const encoder = new TextEncoder()
+let joining: Scratch | undefined
+
+export function encodeEntry(row: StoredRow, scratch: Scratch): Uint8Array {
+  const { bytes } = row.pending!
+  const text = entryText(row) + (bytes ? '\n' : '')
+  const plain = scratch.take(text.length + (bytes?.length ?? 0))
+  const { read, written } = encoder.encodeInto(text, plain)
+  const isAscii = read === text.length && written === text.length
+  if (!bytes) return isAscii ? plain : utf8(text)
+  const head = isAscii ? undefined : utf8(text)
+  const whole = head ? scratch.take(head.length + bytes.length) : plain
+  if (head) whole.set(head)
+  whole.set(bytes, whole.length - bytes.length)
+  return whole
+}
+
+function entryText(row: StoredRow): string {
+  const { table } = row
   const head: Head = [table.kind, table.workspace, table.name, row.id, row.order, row.version, row.created, row.updated]
   if (row.deleted || (row.ownerId ?? row.externalId ?? row.externalSource) !== undefined)
     head.push(row.deleted, row.ownerId, row.externalId, row.externalSource)
-  const text = encodeText(`${JSON.stringify(head)}\n${pending!.text}`)
-  if (!pending!.bytes) return text
-  const plain = allocate(text.length + 1 + pending!.bytes.length)
-  plain.set(text)
-  plain[text.length] = NEWLINE
-  plain.set(pending!.bytes, text.length + 1)
-  return plain
+  return `${JSON.stringify(head)}\n${row.pending!.text}`
 }
 
-/** Small texts share a buffer, as making one for each costs more than the encoding. */
-function encodeText(text: string): Uint8Array {
-  if (text.length * 3 > SLAB_BYTES / 4) return utf8(text)
-  if (text.length * 3 > slab.length) slab = new Uint8Array(SLAB_BYTES)
-  const { written } = encoder.encodeInto(text, slab)
-  const bytes = slab.subarray(0, written)
-  slab = slab.subarray(written)
-  return bytes
+/** Each call of the decoder has a price, so small entries are decoded together, unless the count of lines shows that some carry bytes. */
+export function decodeBodies(plains: readonly Uint8Array[]): OpenedBody[] {
+  if (plains.length < 4 || plains.some((plain) => plain.length > 1024)) return plains.map(decodeBody)
+  joining ??= new Scratch()
+  const joined = joining.take(plains.reduce((sum, plain) => sum + plain.length + 1, 0))
+  let end = 0
+  for (const plain of plains) {
+    joined.set(plain, end)
+    end += plain.length
+    joined[end++] = NEWLINE
+  }
+  const lines = fromUtf8(joined).split('\n')
+  joining.reset()
+  if (lines.length !== plains.length * 2 + 1) return plains.map(decodeBody)
+  return plains.map((_, i) => {
+    const text = lines[i * 2 + 1]!
+    return { data: decodeValue(text) as Fields, textLength: text.length }
+  })
 }
 
-export function decodeBody(plain: Uint8Array): Body & { readonly textLength: number } {
+export function decodeBody(plain: Uint8Array): OpenedBody {
   const start = plain.indexOf(NEWLINE) + 1
   const end = plain.indexOf(NEWLINE, start)
   const text = fromUtf8(plain.subarray(start, end < 0 ? undefined : end))

@@ -1,13 +1,13 @@
 import { CofferError, type Fields, type Path } from '@coffer/protocol'
 import type { Sealed, Vault } from '@coffer/vault'
 import { BodyCache } from './body-cache.ts'
-import { decodeBody } from './entry-codec.ts'
+import { decodeBodies, type OpenedBody } from './entry-codec.ts'
 import { Projection } from './projection.ts'
 import type { Body, Kind, TableRef } from './row.ts'
 import { NO_FIELDS, type StoredChange, type StoredRow } from './stored-row.ts'
 import { Table } from './table.ts'
 
-const OPENED_AT_ONCE = 1024
+const OPENED_AT_ONCE = 256
 
 /** The committed working set: every row's head in memory, and its body in the cache or the vault. */
 export class Store {
@@ -110,7 +110,7 @@ export class Store {
   async #read<T>(
     rows: readonly StoredRow[],
     results: (T | undefined)[],
-    take: (row: StoredRow, body: ReturnType<typeof decodeBody>) => T,
+    take: (row: StoredRow, body: OpenedBody) => T,
   ): Promise<void> {
     for (let next = 0; next < rows.length; ) {
       const places: number[] = []
@@ -123,10 +123,10 @@ export class Store {
         sealed.push(entry)
       }
       const plains = await this.#vault.openEntries(sealed)
-      for (const [i, at] of places.entries()) {
-        if (!plains[i]) throw damaged(rows[at]!, 'has been changed in')
-        results[at] = take(rows[at]!, decodeBody(plains[i]))
-      }
+      const changed = plains.indexOf(undefined)
+      if (changed >= 0) throw damaged(rows[places[changed]!]!, 'has been changed in')
+      const bodies = decodeBodies(plains as Uint8Array[])
+      for (let i = 0; i < places.length; i++) results[places[i]!] = take(rows[places[i]!]!, bodies[i]!)
     }
   }
 }

@@ -102,6 +102,10 @@ export function compileColumns(columns: readonly Column[], site: Site): (frame: 
     except: column.name === undefined ? column.except : undefined,
     evaluate: compileExpression(column.value, site),
   }))
+  // A whole record is a new object already.
+  const [only] = columns
+  if (columns.length === 1 && only!.name === undefined && !only!.except?.length && only!.value.kind === 'record')
+    return (frame) => (compiled[0]!.evaluate(frame) as Fields | null) ?? {}
   return (frame) => {
     const row: Fields = {}
     for (const { name, except, evaluate } of compiled) {

@@ -1,5 +1,5 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
-import { allocate } from '../slab.ts'
+import type { Scratch } from '../scratch.ts'
 
 export const NONCE_BYTES = 12
 export const TAG_BYTES = 16
@@ -8,35 +8,61 @@ export type Bytes = Uint8Array<ArrayBuffer>
 
 export const randomBytes = (length: number): Bytes => crypto.getRandomValues(new Uint8Array(length))
 
-let nonces = new Uint8Array(0)
+let nonces = new ArrayBuffer(0)
 let drawn = 0
 
 /** Drawn a thousand at a time, since each call to the generator costs as much as sealing. */
 function nextNonce(): Bytes {
-  if (drawn === nonces.length) {
-    nonces = randomBytes(NONCE_BYTES * 1024)
+  if (drawn === nonces.byteLength) {
+    nonces = randomBytes(NONCE_BYTES * 1024).buffer
     drawn = 0
   }
   drawn += NONCE_BYTES
-  return nonces.subarray(drawn - NONCE_BYTES, drawn)
+  return new Uint8Array(nonces, drawn - NONCE_BYTES, NONCE_BYTES)
+}
+
+function encrypt(key: CryptoKey, plain: Uint8Array, iv: Bytes, additionalData: Bytes): Promise<ArrayBuffer> {
+  return crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData }, key, plain as Bytes)
+}
+
+function withNonce(iv: Bytes, cipher: ArrayBuffer, scratch?: Scratch): Bytes {
+  const length = NONCE_BYTES + cipher.byteLength
+  const sealed = scratch?.take(length) ?? new Uint8Array(length)
+  sealed.set(iv)
+  sealed.set(new Uint8Array(cipher), NONCE_BYTES)
+  return sealed
 }
 
 /** `place` is authenticated, not stored: the bytes open only where the same is given. */
-export function seal(key: CryptoKey, plain: Uint8Array, place: Bytes): Promise<Bytes> {
+export async function seal(key: CryptoKey, plain: Uint8Array, place: Bytes): Promise<Bytes> {
   const iv = nextNonce()
-  return crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData: place }, key, plain as Bytes).then((cipher) => {
-    const sealed = allocate(NONCE_BYTES + cipher.byteLength)
-    sealed.set(iv)
-    sealed.set(new Uint8Array(cipher), NONCE_BYTES)
-    return sealed
-  })
+  return withNonce(iv, await encrypt(key, plain, iv, place))
+}
+
+/** As `seal` for each, with one promise for each and not two. */
+export async function sealAll(
+  plains: readonly Uint8Array[],
+  keyOf: (i: number) => CryptoKey,
+  placeOf: (i: number) => Bytes,
+  scratch: Scratch,
+) {
+  const ivs = plains.map(nextNonce)
+  const ciphers = await Promise.all(plains.map((plain, i) => encrypt(keyOf(i), plain, ivs[i]!, placeOf(i))))
+  return ciphers.map((cipher, i) => withNonce(ivs[i]!, cipher, scratch))
+}
+
+/** Rejects if the key, the place or any byte is wrong. */
+export function decrypt(key: CryptoKey, sealed: Bytes, additionalData: Bytes): Promise<ArrayBuffer> {
+  const { buffer, byteOffset, length } = sealed
+  if (length < NONCE_BYTES) return Promise.reject(new RangeError('Too short to be sealed'))
+  const iv = new Uint8Array(buffer, byteOffset, NONCE_BYTES)
+  const cipher = new Uint8Array(buffer, byteOffset + NONCE_BYTES, length - NONCE_BYTES)
+  return crypto.subtle.decrypt({ name: 'AES-GCM', iv, additionalData }, key, cipher)
 }
 
 /** Gives nothing if the key, the place or any byte is wrong. */
-export function unseal(key: CryptoKey, sealed: Bytes, place: Bytes): Promise<Bytes | undefined> {
-  const algorithm = { name: 'AES-GCM', iv: sealed.subarray(0, NONCE_BYTES), additionalData: place }
-  return crypto.subtle.decrypt(algorithm, key, sealed.subarray(NONCE_BYTES)).then(asBytes, nothing)
-}
+export const unseal = (key: CryptoKey, sealed: Bytes, place: Bytes): Promise<Bytes | undefined> =>
+  decrypt(key, sealed, place).then(asBytes, nothing)
 
 const asBytes = (buffer: ArrayBuffer) => new Uint8Array(buffer)
 const nothing = () => undefined

@@ -46,6 +46,7 @@ export class SqliteFile {
   #scratch = 0
   #scratchBytes = 0
   #current = 0
+  #view: Uint8Array = new Uint8Array(0)
 
   readonly #columns: Columns = {
     number: (column) => this.#c.sqlite3_column_double(this.#current, column),
@@ -53,7 +54,7 @@ export class SqliteFile {
       const at = this.#c.sqlite3_column_blob(this.#current, column)
       const length = this.#c.sqlite3_column_bytes(this.#current, column)
       const bytes = allocate(length)
-      bytes.set(this.#sqlite.wasm.heap8u().subarray(at, at + length))
+      bytes.set(new Uint8Array(this.#heap().buffer, at, length))
       return bytes
     },
   }
@@ -80,7 +81,7 @@ export class SqliteFile {
       if (isNew)
         this.exec(`pragma page_size = ${PAGE_BYTES}; pragma journal_mode = off; pragma auto_vacuum = incremental`)
       this.exec(`pragma journal_mode = wal; pragma synchronous = full; pragma secure_delete = on;
-        pragma temp_store = memory; pragma cache_size = -8192; pragma wal_autocheckpoint = 500;
+        pragma temp_store = memory; pragma cache_size = -16384; pragma wal_autocheckpoint = 500;
         pragma journal_size_limit = 4194304; pragma cell_size_check = on; pragma trusted_schema = off`)
     } catch (error) {
       this.close()
@@ -195,6 +196,12 @@ export class SqliteFile {
     }
   }
 
+  /** Asking the package each time costs more than copying a record. Growth leaves the old view empty. */
+  #heap(): Uint8Array {
+    if (this.#view.length === 0) this.#view = this.#sqlite.wasm.heap8u()
+    return this.#view
+  }
+
   #clearFailures(): void {
     this.#main.reset()
     this.#log.reset()
@@ -220,7 +227,7 @@ export class SqliteFile {
       this.#scratch = larger
       this.#scratchBytes = bytes.length + 4096
     }
-    wasm.heap8u().set(bytes, this.#scratch)
+    this.#heap().set(bytes, this.#scratch)
     return this.#c.sqlite3_bind_blob(statement, index, this.#scratch, bytes.length, TRANSIENT)
   }
 
