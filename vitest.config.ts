@@ -3,5 +3,10 @@ import { wat } from './packages/vector/vite-plugin-wat.ts'
 
 export default defineConfig({
   plugins: [wat()],
-  test: { include: ['{packages,apps}/*/src/**/*.test.{ts,tsx}'], testTimeout: 60_000, hookTimeout: 60_000 },
+  test: {
+    include: ['{packages,apps}/*/src/**/*.test.{ts,tsx}'],
+    maxWorkers: '100%',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
 })

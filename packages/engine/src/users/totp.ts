@@ -10,9 +10,9 @@ export const TOTP_SECRET_BYTES = 20
 
 export const stepAt = (time: number) => Math.floor(time / PERIOD_MS)
 
-/** A number has lost its leading zeros, and apps show a space in the middle. */
+/** A number has lost its leading zeros, also as text in a URL, and apps show a space in the middle. */
 export const expectCode = (value: unknown) =>
-  typeof value === 'number' ? String(value).padStart(DIGITS, '0') : expectText(value, 'code').replaceAll(' ', '')
+  (typeof value === 'number' ? String(value) : expectText(value, 'code').replaceAll(' ', '')).padStart(DIGITS, '0')
 
 /** RFC 4226. */
 export async function codeAt(secret: Uint8Array, step: number): Promise<string> {
