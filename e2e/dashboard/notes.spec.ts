@@ -1,12 +1,13 @@
+import { execSync } from 'node:child_process'
 import { join } from 'node:path'
 import { hasNats, startNats } from '@coffer/sync/testing/nats-server'
-import { build } from 'vite'
 import { ROOT } from '../support/index.ts'
 import { createDatabase, expect, goTo, inspect, MARKUP, press, runQuery, storedText, submit, test } from './support.ts'
 
 const NOTES = join(ROOT, 'apps/notes')
 
-test.beforeAll(() => build({ root: NOTES, logLevel: 'error' }))
+// In a process of its own: a dev server that an earlier test started has set NODE_ENV in this one.
+test.beforeAll(() => void execSync('npx vite build', { cwd: NOTES, env: { ...process.env, NODE_ENV: 'production' } }))
 
 const titles = (page) => page.getByRole('list', { name: 'Notes' }).locator('strong')
 
