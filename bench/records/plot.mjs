@@ -21,6 +21,7 @@ export function plotRatios(results) {
   const rows = WORKS.flatMap(([work, name], row) => [
     text(250, TOP + row * ROW + 16, name, 'text-anchor="end"'),
     ...peers.map(([peer, , colour], i) => {
+      if (!results[peer][work]) return ''
       const ratio = median(results[peer][work].ms) / median(results.coffer[work].ms)
       const [left, right] = [xOf(ratio), xOf(1)].sort((a, b) => a - b)
       const y = TOP + row * ROW + i * 13

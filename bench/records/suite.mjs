@@ -36,7 +36,7 @@ async function measure(harness, libraries, size) {
   }
   function add(library, work, { ms, answers = [] }) {
     const all = results[library][work] ?? { ms: [], answers: [] }
-    results[library][work] = { ms: all.ms.concat(ms), answers: all.answers.concat(answers) }
+    results[library][work] = { ms: all.ms.concat(ms), answers: [...all.answers, answers] }
   }
 
   for (let i = 0; i < loads; i++)
@@ -73,7 +73,12 @@ function checkAgreement(results) {
   const [[first, expected], ...others] = Object.entries(results)
   for (const [library, works] of others)
     for (const [work, { answers }] of Object.entries(works))
-      assert.deepStrictEqual(answers, expected[work].answers, `${library} and ${first} disagree on "${work}"`)
+      for (const [round, given] of answers.entries())
+        assert.deepStrictEqual(
+          given,
+          expected[work].answers[round].slice(0, given.length),
+          `${library} and ${first} disagree on "${work}"`,
+        )
   if (others.length > 0) console.log('All answers agree.')
 }
 
@@ -85,8 +90,8 @@ function printComparison(results, size) {
   const rows = WORKS.map(([work, name, target]) => {
     const ratio = (peer) => median(results[peer][work].ms) / median(results.coffer[work].ms)
     const verdict = hasTargets && target ? `${target}: ${ratio('dexie') >= target ? 'met' : 'MISSED'}` : ''
-    const times = libraries.map((library) => withSpread(results[library][work].ms))
-    return [name, ...times, ...peers.map((peer) => figure(ratio(peer))), verdict]
+    const times = libraries.map((library) => withSpread(results[library][work]?.ms))
+    return [name, ...times, ...peers.map((peer) => (results[peer][work] ? figure(ratio(peer)) : '')), verdict]
   })
   const ratios = peers.map((peer) => `× ${NAMES[peer]}`)
   printTable(

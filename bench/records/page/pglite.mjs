@@ -12,6 +12,8 @@ export default async function pglite() {
   const load = (list) => rows('insert into invoices select * from json_populate_recordset(null::invoices, $1)', list)
   return {
     key: 'id',
+    // Each call saves files to IndexedDB, so that a thousand of them take minutes. It is asked fewer.
+    hasSlowCalls: true,
     load,
     insert: (row) => load([row]),
     update: (id, { note }) => rows('update invoices set note = $2 where id = $1', id, note),

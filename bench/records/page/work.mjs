@@ -5,13 +5,13 @@ const connect = async (library) => (await import(`./${library}.mjs`)).default()
 
 function recorder() {
   const results = {}
-  async function time(work, run, digest = () => null) {
+  async function time(work, run, digest) {
     const start = performance.now()
     const answer = await run()
     const ms = performance.now() - start
     results[work] ??= { ms: [], answers: [] }
     results[work].ms.push(ms)
-    results[work].answers.push(digest(answer))
+    if (digest) results[work].answers.push(digest(answer))
   }
   return { results, time }
 }
@@ -53,16 +53,17 @@ export async function read(size, round) {
   const { results, time } = recorder()
   const scattered = (i, count) => ((round * 1000 + i) * 104_729) % count
   await time('firstIndexed', () => db.equal('customer-0'), rowsDigest)
-  await warmUp(size)
+  if (!db.hasSlowCalls) await warmUp(size)
+  const share = db.hasSlowCalls ? 0.1 : 1
   const ranges = Math.min(10, size / 10_000)
   const lowOf = (i) => ((round + i * 7) % (size / 1000 - 1)) * 1000
-  for (let i = 0; i < 200; i++)
+  for (let i = 0; i < 200 * share; i++)
     await time(
       'get',
       () => db.get(idOf(scattered(i, size - 500))),
       (row) => rowsDigest([row]),
     )
-  for (let i = 0; i < ranges * 10; i++)
+  for (let i = 0; i < ranges * 10 * share; i++)
     await time('equal', () => db.equal(`customer-${scattered(i, size / 20 - Math.min(200, size / 500))}`), rowsDigest)
   for (const work of ['range', 'rangeAgain'])
     for (let i = 0; i < ranges; i++) await time(work, () => db.range(lowOf(i), lowOf(i) + 1000), rowsDigest)
@@ -97,14 +98,13 @@ export async function write(size, round) {
   const { results, time } = recorder()
   let next = size + round * 2000
   const fresh = () => ({ [db.key]: idOf(next), ...invoice(next++, size), customer: 'new', amount: -1, priority: 9 })
-  for (let i = 0; i < 300; i++) {
-    const row = fresh()
-    await time('insert', () => db.insert(row))
-  }
-  for (let i = 0; i < 300; i++)
+  const singles = db.hasSlowCalls ? 5 : 300
+  const rows = Array.from({ length: 1300 }, fresh)
+  for (const row of rows.splice(0, singles)) await time('insert', () => db.insert(row))
+  for (let i = 0; i < singles; i++)
     await time('update', () => db.update(idOf((i * 7907) % size), { note: `Reminder ${round}` }))
-  const rows = Array.from({ length: 1000 }, fresh)
-  await time('burst', () => Promise.all(rows.map((row) => db.insert(row))))
+  if (db.hasSlowCalls) await db.load(rows)
+  else await time('burst', () => Promise.all(rows.map((row) => db.insert(row))))
   await time(
     'check',
     () => db.get(idOf(7907 % size)),
