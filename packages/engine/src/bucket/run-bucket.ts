@@ -11,6 +11,7 @@ import {
 import { parseBucket } from '@coffer/query/bucket/parse-bucket'
 import { type Action, type Control, flatten, type Statement } from '@coffer/query/bucket/statement'
 import type { Call, ReadContext, WriteContext } from '../calls/context.ts'
+import { pause } from '../calls/pause.ts'
 import type { Outcome, Script } from './outcome.ts'
 import { analyzeField, describe, exportCsv, get, show } from './read-statements.ts'
 import { create, dropBucket, dropField, write } from './write-statements.ts'
@@ -42,10 +43,12 @@ export async function runBucket(call: Call, text: unknown, params: unknown, inpu
 /** Gives the last outcome. Among several statements, an error says which one failed. */
 async function inOrder<T>(statements: readonly T[], place: string, run: (statement: T) => Promise<Outcome>) {
   let last: Outcome = {}
-  for (const [i, statement] of statements.entries())
+  for (const [i, statement] of statements.entries()) {
+    if (i > 0) await pause()
     last = await run(statement).catch((error) => {
       throw statements.length > 1 ? locateError(error, `${place} ${i + 1}`, { statement: i + 1 }) : error
     })
+  }
   return last
 }
 

@@ -38,6 +38,7 @@ test.each(
       'LIMIT_EXCEEDED',
     ],
     ["SELECT repeat('x', 1e12)", 'LIMIT_EXCEEDED'],
+    [`SELECT CAST([], '${'Array('.repeat(100_000)}Int8${')'.repeat(100_000)}')`, 'VALIDATION_ERROR'],
     [`SELECT 1 AS a0, ${Array.from({ length: 40 }, (_, i) => `a${i} + a${i} AS a${i + 1}`)}`, 'LIMIT_EXCEEDED'],
     [`SELECT ${'('.repeat(300)}1${')'.repeat(300)}`, 'LIMIT_EXCEEDED'],
     [`SELECT '${'é'.repeat(600_000)}'`, 'LIMIT_EXCEEDED'],
@@ -53,6 +54,14 @@ test('other reads are answered during a runaway join, and a signal ends it', asy
   await new Promise((resolve) => setTimeout(resolve, 20))
   expect(await sqlColumn(db, 'SELECT s FROM t WHERE n = 5')).toEqual(['s5'])
   controller.abort()
+  await expect(running).rejects.toMatchObject({ code: 'ABORTED' })
+})
+
+test.each([
+  ['sql', 'SELECT 1;'],
+  ['bucket', 'print "x";'],
+])('a signal ends a %s text of many statements', async (language, statement) => {
+  const running = db[language](statement.repeat(40_000), [], { signal: AbortSignal.timeout(1) })
   await expect(running).rejects.toMatchObject({ code: 'ABORTED' })
 })
 

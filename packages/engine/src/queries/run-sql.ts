@@ -14,6 +14,7 @@ import {
 import type { Mutation, Query } from '@coffer/query'
 import { settle } from '@coffer/query/values/settle'
 import type { Call, ReadContext, WriteContext } from '../calls/context.ts'
+import { pause } from '../calls/pause.ts'
 import { type PlannedSql, SqlText } from './plan-sql.ts'
 import { applyMutation } from './run-mutation.ts'
 import { runQuery } from './run-query.ts'
@@ -34,10 +35,12 @@ export async function runSql(call: Call, text: unknown, params: unknown, options
     throw new CofferError('FORBIDDEN', 'Only SELECT is allowed here')
 
   let result: QueryResult | undefined
-  for (const statement of sql.statements)
+  for (const statement of sql.statements) {
+    if (result) await pause()
     result = await (statement.node.kind === 'query'
       ? call.read(async (context) => select(context, await sql.plan(context, statement), settings))
       : call.write(async (context) => change(context, await sql.plan(context, statement), settings)))
+  }
   return result!
 }
 

@@ -20,3 +20,7 @@ test('the files to pass are those read before the text writes them', () => {
     create bucket D from csv(?)`
   expect(csvFilesRead(text, ['asked.csv'])).toEqual(['given.csv', 'asked.csv'])
 })
+
+test('a list may have more members than a call may have arguments', () => {
+  expect(() => checkBucket(`insert into B (list: [${'1,'.repeat(150_000)}])`)).not.toThrow()
+})

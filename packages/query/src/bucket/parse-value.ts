@@ -61,7 +61,8 @@ function parseOperand(cursor: BucketCursor, rules: ValueRules): Expression {
     return cursor.nested(() => call('negate', checked('expectNumber', parseOperand(cursor, rules), '"-"', rules)))
   }
   if (cursor.at('(')) return cursor.between('(', ')', () => parseValue(cursor, rules))
-  if (cursor.at('[')) return call('array', ...cursor.items('[', ']', () => parseValue(cursor, rules)))
+  if (cursor.at('['))
+    return { kind: 'call', name: 'array', args: cursor.items('[', ']', () => parseValue(cursor, rules)) }
   if (token.type === 'word' && cursor.peek(1).key === '(') return parseCall(cursor, rules)
   const isName = token.type === 'name' || (token.type === 'word' && !RESERVED.includes(token.key))
   if (!isName || !rules.onField) throw cursor.unexpected(rules.onField ? 'a field or a value' : 'a value')

@@ -48,7 +48,7 @@ export function compileQuery(
   const loadsLate =
     isPlain &&
     query.limit !== undefined &&
-    outerReferences(query).length === 0 &&
+    (outer.size === 0 || outerReferences(query).length === 0) &&
     query.from.every(({ join }) => join !== 'right' && join !== 'full')
   const steps = compileSteps({ ...query, orderBy }, block, outer, loadsLate, readOutside)
 
@@ -77,7 +77,7 @@ export function compileQuery(
   // These conditions are compiled before their input is, since it must work out their aggregates and windows too.
   const kept = filter(() => groups(), conjunctsOf(query.having), groupSite())
   let rows = filter(() => windowed(), conjunctsOf(query.qualify), selectSite)
-  const size = () => (query.from.length === 1 ? steps.scan?.size() : undefined)
+  const size = () => (query.from.length === 1 && steps.givesAllOfScan ? steps.scan?.size() : undefined)
   const grouped = isGrouped ? group(steps.rows, query.groupBy ?? [], aggregates, block, rowSite) : steps.rows
   const onlyCounts = isGrouped && !query.groupBy?.length && aggregates.every(({ countsRows }) => countsRows)
   const groups =
@@ -104,8 +104,10 @@ export function compileQuery(
       block,
     )
   if (query.fromEnd) rows = lastPage(rows, query.offset ?? 0, end, block)
-  else if (query.offset || query.limit !== undefined)
-    rows = page(rows, query.offset ?? 0, end, () => counts && knownTotal() === undefined)
+  else if (query.offset || query.limit !== undefined) {
+    const unpaged = rows
+    rows = () => page(unpaged, query.offset ?? 0, end, !counts || knownTotal() !== undefined)
+  }
   if (loadsLate && steps.scan) rows = steps.scan.loadLate(rows, block)
   if (!query.distinct) rows = projected(rows)
   return { rows, output: block.output, stored: block.start + 1, total: () => knownTotal() ?? seen }
@@ -129,16 +131,14 @@ function collector<T extends Expression>(slot: number, register: (call: T) => nu
   }
 }
 
-const page = (input: Stream, start: number, end: number, readsOn: () => boolean): Stream =>
-  function* () {
-    const stops = !readsOn()
-    if (stops && start >= end) return
-    let position = 0
-    for (const wait of input()) {
-      if (wait || (position++ >= start && position <= end)) yield wait
-      if (stops && position >= end) return
-    }
+function* page(input: Stream, start: number, end: number, stops: boolean): ReturnType<Stream> {
+  if (stops && start >= end) return
+  let position = 0
+  for (const wait of input()) {
+    if (wait || (position++ >= start && position <= end)) yield wait
+    if (stops && position >= end) return
   }
+}
 
 const lastPage = (input: Stream, start: number, end: number, block: Block): Stream =>
   function* () {

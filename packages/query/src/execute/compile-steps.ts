@@ -19,7 +19,7 @@ import { type HashTable, hashTable } from './hash-table.ts'
 import { follow, unnest } from './lateral-steps.ts'
 import { leadingOf } from './leading-of.ts'
 import { type Site, siteAt, withSubqueries } from './program.ts'
-import { type CompiledScan, compileScan } from './scan.ts'
+import { CompiledScan } from './scan.ts'
 import type { Needs } from './source.ts'
 import { keep, oneRow, type Stream } from './stream.ts'
 
@@ -28,6 +28,8 @@ export interface CompiledSteps {
   readonly names: Site['names']
   /** The first step, if it is a scan. */
   readonly scan: CompiledScan | undefined
+  /** No condition but its own stands between that scan and `rows`. */
+  readonly givesAllOfScan: boolean
 }
 
 const keepsUnmatchedPartners = ({ join }: Step) => join === 'right' || join === 'full'
@@ -45,11 +47,12 @@ export function compileSteps(
   const { program } = block
   const early = referencesBeforeSelect(query)
   const selected = [...referencesInSelect(query), ...referencesBehind(query, readOutside)]
-  const runsOften = outerReferences(query).length > 0
+  const runsOften = outer.size > 0 && outerReferences(query).length > 0
   const placed = placeConditions(query)
   let names = outer
   let rows = query.from.length > 0 ? oneRow : filter(oneRow, conjunctsOf(query.where), siteAt(program, names))
   let firstScan: CompiledScan | undefined
+  let givesAllOfScan = false
 
   for (const [index, step] of query.from.entries()) {
     const before = siteAt(program, names)
@@ -69,7 +72,7 @@ export function compileSteps(
     let partners: Stream
     if (step.kind === 'scan') {
       const isLate = loadsLate && index === 0
-      const scan = compileScan(
+      const scan = new CompiledScan(
         step,
         {
           matches: needs.matches,
@@ -81,7 +84,7 @@ export function compileSteps(
         },
         site,
       )
-      if (index === 0) firstScan = shared.length === 0 ? scan : { ...scan, size: () => undefined }
+      if (index === 0) [firstScan, givesAllOfScan] = [scan, shared.length === 0]
       partners = scan.rows
     } else if (step.kind === 'derived')
       partners = filter(compileRowSet(step.rows, { slot, paths: needs.paths }, before), own, site)
@@ -106,7 +109,7 @@ export function compileSteps(
     rows = index === 0 && isInner ? partners : join(rows, partners, step, slot, block, table)
     if (!isInner) rows = filter(rows, placed[index]!, site)
   }
-  return { rows, names, scan: firstScan }
+  return { rows, names, scan: firstScan, givesAllOfScan }
 }
 
 /** For each step, the parts of `where` that can be tested once it has joined. None may pass a right join. */

@@ -31,9 +31,14 @@ export function* drain(input: Stream, visit: () => unknown): Task {
   }
 }
 
-export const keep = (input: Stream, passes: () => boolean): Stream =>
-  function* () {
-    for (const wait of input()) if (wait || passes()) yield wait
-  }
+export const keep =
+  (input: Stream, passes: () => boolean): Stream =>
+  () =>
+    passing(input, passes)
+
+/** The commonest generators are declared once. V8 makes a new class for each one that is a closure, and frees it late. */
+function* passing(input: Stream, passes: () => boolean): ReturnType<Stream> {
+  for (const wait of input()) if (wait || passes()) yield wait
+}
 
 export const oneRow: Stream = () => [undefined]

@@ -1,4 +1,4 @@
-import { invalid, suggest } from '@coffer/protocol'
+import { invalid, LIMITS, suggest } from '@coffer/protocol'
 
 export type SqlType =
   | { readonly kind: 'integer'; readonly bits: number; readonly signed: boolean }
@@ -24,6 +24,7 @@ const typeNames = (): string[] =>
 
 /** Reads a type such as `Array(Nullable(Float64))`, in any case. */
 export function parseType(text: string): SqlType {
+  if (text.length > LIMITS.nameLength) throw invalid(`The name of a type has at most ${LIMITS.nameLength} characters`)
   const [, word = '', inner] = /^(\w+)\s*(?:\((.*)\))?$/s.exec(text.trim()) ?? []
   const name = word.toLowerCase()
   if (inner && (name === 'array' || name === 'nullable')) return { kind: name, of: parseType(inner) }

@@ -28,7 +28,12 @@ export function childrenOf(expression: Expression): readonly Expression[] {
     case 'lambda':
       return [expression.body]
     case 'case':
-      return [...expression.branches.flatMap(({ when, value }) => [when, value]), expression.otherwise]
+      return expression.branches
+        .map(({ when }) => when)
+        .concat(
+          expression.branches.map(({ value }) => value),
+          expression.otherwise,
+        )
     case 'object':
       return expression.columns.map(({ value }) => value)
     case 'aggregate':
@@ -54,26 +59,46 @@ export function conjunctsOf(condition: Expression | undefined): Expression[] {
 }
 
 export function referencesOf(expression: Expression): Reference[] {
+  const found: Reference[] = []
+  collect(expression, found)
+  return found
+}
+
+/** Into one list, since a condition may have tens of thousands of terms. */
+function collect(expression: Expression, found: Reference[]): void {
   switch (expression.kind) {
-    case 'field': {
-      const { of, path } = expression
-      return path.length > 1 ? [expression, { of, path: [path.join('.')] }] : [expression]
-    }
+    case 'literal':
+      break
+    case 'field':
+      found.push(expression)
+      if (expression.path.length > 1) found.push({ of: expression.of, path: [expression.path.join('.')] })
+      break
     case 'meta':
-      return [{ of: expression.of }]
+      found.push({ of: expression.of })
+      break
     case 'record':
-      return [{ of: expression.of, path: [] }]
+      found.push({ of: expression.of, path: [] })
+      break
     case 'match':
-      return [{ of: expression.field.of, match: expression }]
+      found.push({ of: expression.field.of, match: expression })
+      break
     case 'some':
-      return [...referencesOf(expression.field), ...without([expression.as], referencesOf(expression.test))]
+      collect(expression.field, found)
+      append(found, without([expression.as], referencesOf(expression.test)))
+      break
     case 'lambda':
-      return without(expression.parameters, referencesOf(expression.body))
+      append(found, without(expression.parameters, referencesOf(expression.body)))
+      break
     case 'subquery':
-      return outerReferences(expression.query)
+      append(found, outerReferences(expression.query))
+      break
     default:
-      return childrenOf(expression).flatMap(referencesOf)
+      for (const child of childrenOf(expression)) collect(child, found)
   }
+}
+
+function append(found: Reference[], more: readonly Reference[]): void {
+  for (const reference of more) found.push(reference)
 }
 
 /** All but those of `select`, which can wait until the page is known. */

@@ -11,7 +11,8 @@ export class Cursor {
   readonly #tokens: Token[]
   #index = 0
   #depth = 0
-  #tried: string[] = []
+  readonly #tried: string[] = []
+  #triedCount = 0
 
   constructor(text: string, dialect: Dialect) {
     this.text = text
@@ -30,28 +31,28 @@ export class Cursor {
   next(): Token {
     const token = this.peek()
     if (token.type !== 'end') this.#index++
-    this.#tried = []
+    this.#triedCount = 0
     return token
   }
 
   /** Whether these keywords or symbols come next. An error does not list them. */
-  at(...keys: string[]): boolean {
-    return keys.every((key, i) => this.peek(i).key === key)
+  at(key: string, second?: string, third?: string): boolean {
+    return this.peek().key === key && (!second || this.peek(1).key === second) && (!third || this.peek(2).key === third)
   }
 
   /** Takes a keyword or symbol if it comes next. The rest of a phrase, as in `order by`, must then follow. */
-  accept(key: string, ...rest: string[]): boolean {
+  accept(key: string, second?: string): boolean {
     if (this.peek().key !== key) {
-      this.#tried.push([key, ...rest].join(' '))
+      this.#tried[this.#triedCount++] = second ? `${key} ${second}` : key
       return false
     }
     this.next()
-    for (const following of rest) this.expect(following)
+    if (second) this.expect(second)
     return true
   }
 
-  expect(key: string, ...rest: string[]): void {
-    if (!this.accept(key, ...rest)) throw this.unexpected()
+  expect(key: string, second?: string): void {
+    if (!this.accept(key, second)) throw this.unexpected()
   }
 
   /** Takes a word, or a name in backticks. */
@@ -64,7 +65,8 @@ export class Cursor {
   /** Takes a number. A whole one that a double cannot hold is a bigint. */
   number(what = 'a number'): number | bigint {
     if (this.peek().type !== 'number') throw this.unexpected(what)
-    const digits = this.peek().text.replaceAll('_', '')
+    const { text } = this.peek()
+    const digits = text.includes('_') ? text.replaceAll('_', '') : text
     const value = Number(digits)
     if (!Number.isFinite(value)) throw this.error('this number is too large')
     this.next()
@@ -95,7 +97,7 @@ export class Cursor {
   /** `expected "where" or ";" but found "were"`, from `what` if given, and else from what was tried here. */
   unexpected(what?: string): CofferError {
     const token = this.peek()
-    const tried = [...new Set(this.#tried)]
+    const tried = [...new Set(this.#tried.slice(0, this.#triedCount))]
     const choices = what ? [what] : tried.map((key) => `"${key}"`)
     const expected = choices.length > 1 ? `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}` : choices[0]
     const hint =

@@ -11,13 +11,14 @@ import { type NamedRelation, newScope, type Scope } from './scope.ts'
 /** For each column, a way to have its value once more. Nothing for a spread, past which places are unknown. */
 type Positions = readonly ((() => Expression) | undefined)[]
 
-/** What a SELECT, and each of its tables, costs to plan and compile, against one node of an expression. */
+/** What a SELECT, and each of its tables and columns, costs to plan and compile, against one node of an expression. */
 const NODES_PER_STEP = 50
+const NODES_PER_COLUMN = 4
 
 export function bindSelect(node: SelectNode, tail: QueryNode | undefined, outer: Scope): BoundRows {
   const base = newScope(outer.binder, outer, node.windows)
   const { level, binder } = base
-  binder.count(NODES_PER_STEP * (1 + node.from.length))
+  binder.count(NODES_PER_STEP * (1 + node.from.length) + NODES_PER_COLUMN * node.columns.length)
   bindFrom(node.from, base)
   const aliases = new Map<string, Node>()
   for (const column of node.columns)

@@ -28,9 +28,11 @@ export class SqlCursor extends Cursor {
   }
 
   /** Takes a keyword that an error need not offer. */
-  skip(...keys: string[]): boolean {
-    if (!this.at(...keys)) return false
-    for (const _ of keys) this.next()
+  skip(key: string, second?: string, third?: string): boolean {
+    if (!this.at(key, second, third)) return false
+    this.next()
+    if (second) this.next()
+    if (third) this.next()
     return true
   }
 
