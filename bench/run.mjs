@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { createHarness } from './harness.mjs'
 
-const SUITES = ['records', 'vectors', 'sync']
+const SUITES = ['records', 'vectors', 'sync', 'dashboard']
 
 const { values: flags, positionals } = parseArgs({ strict: false, allowPositionals: true })
 const unknown = positionals.find((name) => !SUITES.includes(name))

@@ -7,6 +7,7 @@ import {
   goTo,
   inspect,
   MARKUP,
+  photograph,
   press,
   runQuery,
   showTab,
@@ -21,6 +22,8 @@ test('a user is created, given two-step login, exported, anonymised and forgotte
 }) => {
   const users = table(page, 'Users')
   await goTo(page, 'Users')
+  await expect(page.getByText('No users yet')).toBeVisible()
+  await photograph(page, 'no-users')
   await press(page, 'New user')
   await submit(page, 'Create', {
     Username: 'ann',
@@ -63,12 +66,17 @@ test('a user is created, given two-step login, exported, anonymised and forgotte
   await page.getByLabel('Operation').fill('forget')
   await press(page, 'Filter')
   await expect(table(page, 'Audit entries').getByRole('row')).toHaveText([/Operation/, /forget.*dashboard/])
+  await press(table(page, 'Audit entries'), /^#\d+$/)
+  await expect(page.getByRole('dialog')).toContainText('"actor": "dashboard"')
+  await submit(page, 'Close')
 })
 
 test('a token is shown once and revoked, and a vector index is searched, made and deleted', async ({
   sample: page,
 }) => {
   await goTo(page, 'Tokens')
+  await expect(page.getByText('No tokens yet')).toBeVisible()
+  await photograph(page, 'no-tokens')
   await press(page, 'New token')
   await page.getByRole('group', { name: 'May write' }).getByLabel('records').check()
   await inspect(page, 'new-token')
@@ -99,9 +107,11 @@ test('a token is shown once and revoked, and a vector index is searched, made an
 
 test('automation made in a preview is promoted with a diff, works, and is rolled back', async ({ sample: page }) => {
   const received = []
+  let isDown = true
   const receiver = createServer(async (request, response) => {
-    if (request.method === 'POST') received.push((await request.toArray()).join(''))
-    response.writeHead(204, { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' }).end()
+    const status = request.method === 'POST' && isDown ? 503 : 204
+    if (request.method === 'POST' && !isDown) received.push((await request.toArray()).join(''))
+    response.writeHead(status, { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' }).end()
   })
   await new Promise<void>((resolve) => receiver.unref().listen(0, '127.0.0.1', resolve))
 
@@ -146,15 +156,26 @@ test('automation made in a preview is promoted with a diff, works, and is rolled
   await expect(toast(page)).toHaveText('Stored 1 record in customers')
   await inspect(page, 'hooks')
   await showTab(page, 'Triggers')
+  await expect(table(page, 'Deliveries')).toContainText(/notify\s*update\s*failed\s*\d+\s*503/)
+  await choose(page, 'Actions for notify', 'Retry failed deliveries')
+  await expect(toast(page)).toHaveText('Trying 1 delivery again')
+  await expect(table(page, 'Deliveries')).toContainText('failed')
+  await photograph(page, 'failed-delivery')
+  isDown = false
+  await choose(page, 'Actions for notify', 'Retry failed deliveries')
   await expect(table(page, 'Deliveries')).toContainText(/notify\s*update\s*delivered/)
   expect(received).toEqual([expect.stringContaining('"lost"')])
   await inspect(page, 'triggers')
+  await choose(page, 'Actions for notify', 'Details and signing secret')
+  await expect(page.getByRole('dialog')).toContainText('"secret"')
+  await submit(page, 'Close')
 
   await goTo(page, 'Workspaces')
   await press(page, 'Roll back')
   await submit(page, 'Roll back')
   await goTo(page, 'Automation')
   await expect(page.getByText('No hooks yet')).toBeVisible()
+  await photograph(page, 'no-hooks')
   receiver.close()
 
   await goTo(page, 'Workspaces')

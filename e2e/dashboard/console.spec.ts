@@ -7,6 +7,7 @@ import {
   expectResults,
   goTo,
   inspect,
+  photograph,
   press,
   runQuery,
   showTab,
@@ -38,6 +39,7 @@ test('one click gives a first result, as a table, JSON, a chart and a file', asy
   expect(JSON.parse(await page.locator('pre').textContent()).map(({ revenue }) => String(revenue))).toEqual(
     rows.map((row) => row[1]),
   )
+  await photograph(page, 'json')
   await showTab(page, 'Chart')
   await expect(page.getByRole('img', { name: 'revenue by origin' }).locator('rect')).toHaveCount(8)
   await inspect(page, 'chart')
@@ -84,6 +86,7 @@ test('the editor completes names, marks errors, and runs a selection, parameters
   await expect(page.getByRole('main').getByRole('alert')).toContainText(/abort|cancel/i)
   await runQuery(page, 'SELECT * FROM prodcts')
   await expect(page.getByRole('main').getByRole('alert')).toContainText('Did you mean "products"')
+  await photograph(page, 'query-error')
 })
 
 test('an open transaction is shown, and is rolled back or committed', async ({ sample: page }) => {
@@ -96,6 +99,7 @@ test('an open transaction is shown, and is rolled back or committed', async ({ s
   await expect(bar).toContainText('A transaction is open')
   await expect(page.getByText('No rows')).toBeVisible()
   await expect(page.getByRole('button', { name: 'products 48' })).toBeVisible()
+  await photograph(page, 'transaction')
   await press(bar, 'Roll back')
   await runQuery(page, 'get head(1) from products where origin = "Peru";')
   await expect(page.getByRole('gridcell', { name: 'Cajamarca Washed' })).toBeVisible()

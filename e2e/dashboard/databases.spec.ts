@@ -5,6 +5,7 @@ import {
   expectResults,
   goTo,
   inspect,
+  photograph,
   press,
   runQuery,
   submit,
@@ -14,6 +15,7 @@ import {
 
 test('a database is created, locked, unlocked, recovered, backed up, destroyed and restored', async ({
   page,
+  context,
   visit,
   address,
 }) => {
@@ -27,6 +29,12 @@ test('a database is created, locked, unlocked, recovered, backed up, destroyed a
   await expect(page.getByText('On disk').locator('+ dd')).toHaveText(/^[\d.]+ [kM]B$/)
   await expect(page.getByText('Not persistent')).toBeVisible()
   await inspect(page, 'storage')
+  await press(page, 'Ask to keep it')
+  await expect(toast(page)).toContainText('The browser declined')
+  const devtools = await context.newCDPSession(page)
+  await devtools.send('Browser.grantPermissions', { origin: address, permissions: ['durableStorage'] })
+  await press(page, 'Ask to keep it')
+  await expect(page.getByText('Persistent', { exact: true })).toBeVisible()
 
   await press(page, 'Change passphrase')
   await submit(page, 'Save', { Passphrase: 'second phrase', 'Repeat it': 'second phrase' })
@@ -42,6 +50,8 @@ test('a database is created, locked, unlocked, recovered, backed up, destroyed a
   )
 
   await press(page, 'Lock and switch')
+  await expect(page.getByRole('button', { name: 'Open ledger' })).toBeVisible()
+  await photograph(page, 'databases')
   await press(page, 'Open ledger')
   await submit(page, 'Unlock', { Passphrase: 'first phrase' })
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('passphrase')

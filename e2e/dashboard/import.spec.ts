@@ -8,6 +8,7 @@ import {
   expectResults,
   goTo,
   inspect,
+  photograph,
   press,
   runQuery,
   showTab,
@@ -87,6 +88,8 @@ async function drop(page, name: string, text: string) {
 test('a dropped file is previewed with its warnings, and a broken one is refused', async ({ page, visit, address }) => {
   await visit(page, address)
   await createDatabase(page, 'scratch')
+  await goTo(page, 'Import')
+  await photograph(page, 'import')
   await drop(page, 'broken.json', '[{ "a": 1 }, { "a": ')
   await expect(page.locator('main .notice')).toContainText('line 1')
   await expect(page.getByRole('button', { name: 'Import', exact: true }).last()).toBeDisabled()
@@ -116,6 +119,7 @@ test('200,000 records scroll with only the rows in view drawn', async ({ page, v
   )
   await press(page, 'Import 200,000 records')
   await expect(page.getByRole('progressbar')).toBeVisible()
+  await photograph(page, 'import-progress')
   await expect(page.getByText('Imported 200,000 records.')).toBeVisible({ timeout: 60_000 })
   await goTo(page, 'rows')
 

@@ -7,6 +7,7 @@ import {
   expectResults,
   goTo,
   inspect,
+  photograph,
   press,
   runQuery,
   showTab,
@@ -22,7 +23,9 @@ const PAGE = `<!doctype html><html lang="en"><title>Host</title>
 
 const SCRIPT = `import { open } from 'cofferdb'
 import { mount } from 'cofferdb/dashboard'
-window.db = await open('app', { passphrase: 'the app knows', collections: { todos: { schema: { properties: { title: { type: 'string' } } } } } })
+const letters = (text) => [...'abcdefghijklmnopqrstuvwxyz'].map((letter) => text.toLowerCase().split(letter).length - 1)
+const embedder = { model: 'letter-counts', dimensions: 26, embed: async (texts) => texts.map(letters) }
+window.db = await open('app', { embedder, passphrase: 'the app knows', collections: { todos: { schema: { properties: { title: { type: 'string' } } } } } })
 await db.records.create('todos', { title: 'Water the plants' })
 window.unmount = await mount(db)`
 
@@ -52,12 +55,25 @@ test('an app built by Vite mounts the dashboard on its own database, and no styl
   await write(page, 'Fields', '{ "title": 5 }')
   await expect(page.locator('.squiggly-error')).toBeVisible()
 
+  await goTo(page, 'Vectors')
+  await expect(page.getByText('No vector indexes')).toBeVisible()
+  await photograph(page, 'no-vectors')
+  await press(page, 'New index')
+  await submit(page, 'Create', { Collection: 'todos', Field: 'title', 'Vectors come from': 'managed' })
+  await expect(table(page, 'Vector indexes')).toContainText(/ready\s*2 of 2.*letter-counts/)
+  await page.getByLabel('Or like this text').fill('add an app')
+  await press(page, 'Find similar')
+  await expect(table(page, 'Similar records').getByRole('button')).toHaveText(['Added by the app', 'Water the plants'])
+  await photograph(page, 'managed-index')
+
   await goTo(page, 'Audit trail')
   await showTab(page, 'Alerts')
   await press(page, 'Edit rules')
   await submit(page, 'Save', {
-    'Rules, as JSON':
-      '[{ "id": "guessing", "watch": "failed_logins", "threshold": 2, "windowSeconds": 60, "action": "alert" }]',
+    'Rules, as JSON': JSON.stringify([
+      { id: 'guessing', watch: 'failed_logins', threshold: 2, windowSeconds: 60, action: 'alert' },
+      { id: 'scraping', watch: 'reads', threshold: 3, windowSeconds: 60, action: 'block', blockSeconds: 600 },
+    ]),
   })
   await expect(table(page, 'Rules')).toContainText('2 failed logins in 60 s')
   await page.evaluate(async () => {
@@ -65,6 +81,25 @@ test('an app built by Vite mounts the dashboard on its own database, and no styl
   })
   await expect(table(page, 'Alerts')).toContainText('guessing')
   await inspect(page, 'alerts')
+
+  await page.evaluate(async () => {
+    const grants = [{ scope: { workspaces: ['main'] }, permissions: ['read:records'] }]
+    window.agent = db.with({ token: (await db.tokens.create({ name: 'agent', grants })).token })
+  })
+  const readAsAgent = () =>
+    page.evaluate(() =>
+      agent.records.find({ labels: ['todos'] }).then(
+        ({ total }) => total,
+        ({ code }) => code,
+      ),
+    )
+  await goTo(page, 'Tokens')
+  await expect.poll(readAsAgent).toBe('RATE_LIMITED')
+  await expect(table(page, 'Tokens')).toContainText('blocked')
+  await photograph(page, 'blocked-token')
+  await press(page, /^Unblock/)
+  await expect(table(page, 'Tokens')).toContainText('active')
+  expect(await readAsAgent()).toBe(2)
 
   await page.evaluate(() => unmount())
   await expect(page.locator('coffer-dashboard')).toHaveCount(0)

@@ -2,7 +2,19 @@ import { execSync } from 'node:child_process'
 import { join } from 'node:path'
 import { hasNats, startNats } from '@coffer/sync/testing/nats-server'
 import { ROOT } from '../support/index.ts'
-import { createDatabase, expect, goTo, inspect, MARKUP, press, runQuery, storedText, submit, test } from './support.ts'
+import {
+  createDatabase,
+  expect,
+  goTo,
+  inspect,
+  MARKUP,
+  photograph,
+  press,
+  runQuery,
+  storedText,
+  submit,
+  test,
+} from './support.ts'
 
 const NOTES = join(ROOT, 'apps/notes')
 
@@ -14,6 +26,7 @@ const titles = (page) => page.getByRole('list', { name: 'Notes' }).locator('stro
 async function start(page, passphrase: string) {
   await page.getByLabel('Passphrase').fill(passphrase)
   await page.getByLabel('Repeat it').fill(passphrase)
+  await photograph(page, 'notes-start')
   await press(page, 'Start')
 }
 
@@ -33,6 +46,8 @@ test('with the network off, the notes app reloads, unlocks, edits and searches',
 }) => {
   await visit(page, await serve({ folders: { '/': join(NOTES, 'dist') } }))
   await start(page, 'open sesame')
+  await expect(page.getByRole('button', { name: 'New note' })).toBeVisible()
+  await photograph(page, 'no-notes')
   await addNote(page, 'Groceries', 'Crème fraîche and leeks')
   await addNote(page, MARKUP, 'Ferry at nine')
   await page.evaluate(() => navigator.serviceWorker.ready)
@@ -92,6 +107,7 @@ syncTest(
     const dashboard = await visit(await context.newPage(), address)
     await createDatabase(dashboard, 'desk')
     await goTo(dashboard, 'Sync')
+    await photograph(dashboard, 'no-sync')
     await press(dashboard, 'Join a channel')
     await submit(dashboard, 'Join', { Server: nats.url, Channel: 'ann', 'Channel passphrase': 'a guess' })
     await expect(dashboard.getByRole('dialog').getByRole('alert')).toContainText('passphrase')

@@ -7,6 +7,7 @@ import {
   goTo,
   inspect,
   MARKUP,
+  photograph,
   press,
   runQuery,
   showTab,
@@ -133,6 +134,8 @@ test('a collection is made, given schemas and edited by keyboard, and markup in 
   await inspect(page, 'empty')
   await press(page, 'New collection')
   await submit(page, 'Create', { Name: MARKUP })
+  await expect(page.getByText('No records yet')).toBeVisible()
+  await photograph(page, 'no-records')
   await press(page, 'New record')
   await write(page, 'New record', JSON.stringify({ name: MARKUP, [MARKUP]: 1, constructor: 'plain' }))
   await inspect(page, 'new-record')

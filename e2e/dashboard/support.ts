@@ -20,6 +20,9 @@ const POLICY = [
   "connect-src 'self' http://127.0.0.1:* ws://127.0.0.1:*",
 ].join('; ')
 
+/** The browser itself reports each attempt to reach a sync server or a trigger's receiver that a test has stopped. */
+const STAGED_OUTAGE = /^WebSocket connection to|status of 503/
+
 interface Fixtures {
   /** The dashboard's address, on a new origin and under a strict Content-Security-Policy. */
   address: string
@@ -38,9 +41,7 @@ export const test = base.extend<Fixtures>({
     const faults: string[] = []
     await use(async (page, address) => {
       page.on('console', (message) => {
-        // The browser itself reports each attempt to reach a sync server that a test has stopped.
-        if (message.type() === 'error' && !message.text().startsWith('WebSocket connection to'))
-          faults.push(message.text())
+        if (message.type() === 'error' && !STAGED_OUTAGE.test(message.text())) faults.push(message.text())
       })
       page.on('pageerror', (error) => faults.push(error.stack ?? error.message))
       page.on('dialog', (dialog) => {
@@ -90,6 +91,16 @@ export async function submit(page: Page, action: string, fields: Record<string, 
     await ((await field.evaluate(({ tagName }) => tagName)) === 'SELECT'
       ? field.selectOption(value)
       : field.fill(value))
+  }
+  if (process.env.SCREENSHOTS) {
+    const title = await dialog.getByRole('heading').first().textContent()
+    await photograph(
+      page,
+      `dialog-${title
+        .toLowerCase()
+        .match(/[a-z]+/g)
+        .join('-')}`,
+    )
   }
   await press(dialog, action)
 }
@@ -152,24 +163,33 @@ export const storedText = (page: Page) =>
   })
 
 const LOOKS = [
-  { colorScheme: 'dark', size: PHONE, always: true },
-  { colorScheme: 'light', size: PHONE },
-  { colorScheme: 'dark', size: DESKTOP },
-  { colorScheme: 'light', size: DESKTOP, always: true },
+  { colorScheme: 'dark', size: PHONE, isChecked: true },
+  { colorScheme: 'light', size: PHONE, isChecked: false },
+  { colorScheme: 'dark', size: DESKTOP, isChecked: false },
+  { colorScheme: 'light', size: DESKTOP, isChecked: true },
 ] as const
 
-/**
- * Checks what is on screen with axe, and that it does not overflow, dark on a phone and light on a desktop.
- * With `SCREENSHOTS` set to a folder, it saves a picture in each theme at each width.
- */
-export async function inspect(page: Page, name: string) {
+async function adopt(page: Page, { colorScheme, size }: (typeof LOOKS)[number]) {
+  await page.emulateMedia({ colorScheme })
+  await page.setViewportSize(size)
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))))
+}
+
+/** With `SCREENSHOTS` set to a folder, saves a picture of what is on screen in each theme at each width. */
+export async function photograph(page: Page, name: string) {
   const folder = process.env.SCREENSHOTS
-  for (const look of LOOKS.filter((look) => folder || 'always' in look)) {
-    await page.emulateMedia({ colorScheme: look.colorScheme })
-    await page.setViewportSize(look.size)
-    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))))
-    if (folder) await page.screenshot({ path: join(folder, `${name}.${look.colorScheme}.${look.size.width}.png`) })
-    if (!('always' in look)) continue
+  if (!folder) return
+  for (const look of LOOKS) {
+    await adopt(page, look)
+    await page.screenshot({ path: join(folder, `${name}.${look.colorScheme}.${look.size.width}.png`) })
+  }
+}
+
+/** Checks what is on screen with axe, and that it does not overflow, dark on a phone and light on a desktop. */
+export async function inspect(page: Page, name: string) {
+  await photograph(page, name)
+  for (const look of LOOKS.filter(({ isChecked }) => isChecked)) {
+    await adopt(page, look)
     const { violations } = await new AxeBuilder({ page })
       .setLegacyMode()
       .options({ resultTypes: ['violations'] })
