@@ -20,10 +20,17 @@ export function encodeValue(value: unknown, maxDepth = 1000): string {
 }
 
 export function decodeValue(text: string): Value {
+  if (!text.includes('\t')) return JSON.parse(text)
+  const { json, extras } = partEncoded(text)
+  return joinJson(JSON.parse(json), extras) as Value
+}
+
+/** The JSON text of an encoded value, and what JSON cannot carry. */
+export function partEncoded(text: string): { json: string; extras: Extra[] } {
   const tab = text.indexOf('\t')
-  if (tab < 0) return JSON.parse(text)
+  if (tab < 0) return { json: text, extras: [] }
   const tagged: Tagged[] = JSON.parse(text.slice(tab + 1))
-  return joinJson(JSON.parse(text.slice(0, tab)), tagged.map(untag)) as Value
+  return { json: text.slice(0, tab), extras: tagged.map(untag) }
 }
 
 function tag([steps, value]: Extra): Tagged {

@@ -11,7 +11,19 @@ export interface Packed {
   extras: Extra[]
 }
 
+/** A result that was made in its packed form, and is sent as it is. */
+export class Prepacked implements Packed {
+  readonly text: string
+  readonly extras: Extra[]
+
+  constructor(text: string, extras: Extra[]) {
+    this.text = text
+    this.extras = extras
+  }
+}
+
 export function pack(value: unknown): Packed {
+  if (value instanceof Prepacked) return value
   const { json, extras } = splitJson(value, 1000)
   for (const extra of extras) {
     if (!isCloneable(extra[1])) {

@@ -1,17 +1,13 @@
-/** Bytes for one slice of work, handed out again for the next: memory that is fresh costs more than the copy into it. */
+const SCRATCH_BYTES = 256 * 1024
+
+/** Bytes for one short use at a time: making a buffer costs about as much as sealing a record. */
 export class Scratch {
-  readonly #buffer = new ArrayBuffer(1 << 20)
-  #used = 0
+  #buffer: ArrayBuffer | undefined
 
+  /** What was taken before must no longer be in use, and may still be there to see. */
   take(length: number): Uint8Array<ArrayBuffer> {
-    if (this.#used + length > this.#buffer.byteLength) return new Uint8Array(length)
-    this.#used += length
-    return new Uint8Array(this.#buffer, this.#used - length, length)
-  }
-
-  /** All that was taken is erased, and must no longer be in use. */
-  reset(): void {
-    new Uint8Array(this.#buffer).fill(0, 0, this.#used)
-    this.#used = 0
+    if (length > SCRATCH_BYTES) return new Uint8Array(length)
+    this.#buffer ??= new ArrayBuffer(SCRATCH_BYTES)
+    return new Uint8Array(this.#buffer, 0, length)
   }
 }

@@ -86,6 +86,16 @@ export class VaultFile {
     return this.#select(SQL[table].get, position, 1)[0]
   }
 
+  /** Shows an entry without copying it. Its bytes are valid only until `look` returns. Gives `null` if there is none. */
+  lookAtEntry<T>(position: number, look: (key: number, sealed: Bytes) => T): T | null {
+    let seen: T | null = null
+    this.#file.run(SQL.entries.get, [position], (row) => {
+      seen = look(row.number(1), row.bytes(2))
+      return false
+    })
+    return seen
+  }
+
   /** The next rows beyond a position: at most `limit`, and about 8 MB. */
   page(table: SealedTable, direction: 'after' | 'before', position: number, limit: number): Sealed[] {
     return this.#select(SQL[table][direction], position, limit)
@@ -150,7 +160,7 @@ export class VaultFile {
     const rows: Sealed[] = []
     let bytes = 0
     this.#file.run(sql, [position], (row) => {
-      const sealed = row.bytes(2)
+      const sealed = row.bytes(2).slice()
       bytes += sealed.length
       return rows.push({ position: row.number(0), key: row.number(1), sealed }) < limit && bytes < 8 << 20
     })

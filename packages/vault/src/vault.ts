@@ -1,5 +1,5 @@
 import { CofferError, toBase64 } from '@coffer/protocol'
-import { Domain, placeOf } from './keys/place.ts'
+import { Domain, moveTo, placeOf } from './keys/place.ts'
 import { type Credential, createRootKey, type RootKey, unlock } from './keys/root-key.ts'
 import {
   type Bytes,
@@ -8,12 +8,12 @@ import {
   importSealingKey,
   keyedHash,
   randomBytes,
+  type Sealing,
   seal,
-  sealAll,
+  sealEach,
   unseal,
   utf8,
 } from './keys/seal.ts'
-import type { Scratch } from './scratch.ts'
 import { isSideFile } from './side-file.ts'
 import type { Sqlite } from './sqlite/load-sqlite.ts'
 import type { Storage } from './storage/storage.ts'
@@ -43,6 +43,7 @@ export async function openVaultFile({ storage, sqlite }: Omit<VaultOptions, 'cre
 export class Vault {
   readonly file: VaultFile
   root: RootKey
+  readonly #entryPlace: Bytes
   readonly #keys = new Map<number, CryptoKey>()
   /** Keys made in the running transaction. */
   readonly #fresh = new Set<number>()
@@ -76,6 +77,7 @@ export class Vault {
   private constructor(file: VaultFile, root: RootKey) {
     this.file = file
     this.root = root
+    this.#entryPlace = placeOf(root.id, Domain.entry)
   }
 
   /** One SQLite transaction, undone if `work` throws. `work` commits it. The caller runs one at a time. */
@@ -127,31 +129,45 @@ export class Vault {
     return raw ? seal(root.wrapping, raw, place).finally(() => raw.fill(0)) : stored.sealed
   }
 
-  /** Seals entries for the positions from `first` on. Their keys must be loaded. */
-  sealEntries(
+  /**
+   * Seals entries for the positions from `first` on, under keys that are loaded. The bytes that `plainOf` gives are
+   * read at once, and those that `take` is given are valid only until it returns.
+   */
+  sealEntries<Entry extends { readonly key: number }>(
     first: number,
-    plains: readonly Uint8Array[],
-    keyOf: (i: number) => number,
-    scratch: Scratch,
-  ): Promise<Bytes[]> {
-    const cryptoKeyOf = (i: number) => {
-      const key = this.#keys.get(keyOf(i))
-      if (key) return key
-      throw new CofferError('CORRUPT', `Key ${keyOf(i)} of the vault is damaged, so nothing can be written under it`)
+    entries: readonly Entry[],
+    plainOf: (entry: Entry) => Uint8Array,
+    take: (sealed: Sealed) => void,
+  ): Promise<void> {
+    const next = (i: number): Sealing => {
+      const entry = entries[i]!
+      const key = this.#keys.get(entry.key)
+      if (key) return [key, plainOf(entry), moveTo(this.#entryPlace, first + i)]
+      throw new CofferError('CORRUPT', `Key ${entry.key} of the vault is damaged, so nothing can be written under it`)
     }
-    return sealAll(plains, cryptoKeyOf, (i) => placeOf(this.root.id, Domain.entry, first + i), scratch)
+    return sealEach(entries.length, next, (sealed, i) => take({ position: first + i, key: entries[i]!.key, sealed }))
   }
 
   /** Gives nothing for an entry that was changed, moved, or sealed under a key that is gone. */
   async openEntries(entries: readonly Sealed[]): Promise<(Bytes | undefined)[]> {
     const missing = entries.filter(({ key }) => !this.#keys.has(key))
     if (missing.length > 0) await this.loadKeys(new Set(missing.map(({ key }) => key)))
-    const opening = entries.map(({ position, key, sealed }) => {
-      const cryptoKey = key >= FIRST_DATA_KEY ? this.#keys.get(key) : undefined
-      return cryptoKey && decrypt(cryptoKey, sealed, placeOf(this.root.id, Domain.entry, position))
-    })
-    const eachAlone = () => Promise.all(opening.map((one) => one?.catch(() => undefined)))
-    return (await Promise.all(opening).catch(eachAlone)).map((plain) => plain && new Uint8Array(plain))
+    const plains = await settled(entries.map(({ position, key, sealed }) => this.#open(position, key, sealed)))
+    return plains.map((plain) => plain && new Uint8Array(plain))
+  }
+
+  /** Reads and opens the entries at these places, whose keys are known. As `openEntries`, but `null` for one that is missing. */
+  async readEntries(places: readonly { seq: number; key: number }[]): Promise<(ArrayBuffer | null | undefined)[]> {
+    if (places.some(({ key }) => !this.#keys.has(key))) await this.loadKeys(new Set(places.map(({ key }) => key)))
+    const opening: (Promise<ArrayBuffer> | null | undefined)[] = []
+    try {
+      for (const { seq } of places)
+        opening.push(this.file.lookAtEntry(seq, (key, sealed) => this.#open(seq, key, sealed)))
+    } catch (error) {
+      await settled(opening)
+      throw error
+    }
+    return settled(opening)
   }
 
   sealCommit(position: number, plain: Uint8Array): Promise<Bytes> {
@@ -172,6 +188,11 @@ export class Vault {
     return keyedHash(this.#keys.get(CHAIN_KEY)!, utf8(`app key ${purpose}`))
   }
 
+  #open(position: number, key: number, sealed: Bytes): Promise<ArrayBuffer> | undefined {
+    const cryptoKey = key >= FIRST_DATA_KEY ? this.#keys.get(key) : undefined
+    return cryptoKey && decrypt(cryptoKey, sealed, moveTo(this.#entryPlace, position))
+  }
+
   async #keep(id: number, raw: Bytes): Promise<void> {
     this.#keys.set(id, await (id === CHAIN_KEY ? importHashingKey(raw) : importSealingKey(raw)))
     raw.fill(0)
@@ -187,3 +208,7 @@ export class Vault {
     })
   }
 }
+
+/** Nothing for those that reject. A handler for each would cost a promise for each, so they are added only then. */
+const settled = <Absent extends null | undefined>(opening: readonly (Promise<ArrayBuffer> | Absent)[]) =>
+  Promise.all(opening).catch(() => Promise.all(opening.map((one) => one && one.catch(() => undefined))))

@@ -1,7 +1,8 @@
-import { CofferError, type PlaceOptions } from '@coffer/protocol'
+import { type CallRequest, type CallResponse, CofferError, type PlaceOptions } from '@coffer/protocol'
 import type { GuestRoom } from '../sharing/meeting.ts'
 import { Pending } from '../sharing/pending.ts'
 import { type Remote, talk } from '../sharing/talk.ts'
+import { sendCalls } from './call-line.ts'
 import { canSpawn, compileSqlite, spawnWorker } from './load-assets.ts'
 import { onRelease } from './web-locks.ts'
 import type { PageApi, WorkerApi } from './worker-api.ts'
@@ -17,6 +18,7 @@ const notStarted = (why: string) =>
 export class CofferWorker {
   readonly #worker: Worker
   readonly #remote: Remote<WorkerApi>
+  readonly #send: ReturnType<typeof sendCalls>
   readonly #place: PlaceOptions
   readonly #pending = new Pending()
   readonly #alive = new AbortController()
@@ -51,6 +53,7 @@ export class CofferWorker {
       },
     }
     this.#remote = talk<WorkerApi>(this.#worker, page)
+    this.#send = sendCalls(this.#worker)
   }
 
   get idle(): boolean {
@@ -65,6 +68,10 @@ export class CofferWorker {
 
   run<T>(call: (worker: Remote<WorkerApi>) => Promise<T>): Promise<T> {
     return this.#pending.track(() => call(this.#remote))
+  }
+
+  call(request: CallRequest): Promise<CallResponse> {
+    return this.#pending.track(() => this.#send(request))
   }
 
   /** Closes the connection, and stops once the last answer is in. */

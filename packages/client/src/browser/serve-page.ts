@@ -4,8 +4,8 @@ import type { Endpoint } from 'comlink'
 import { databasesIn } from '../sharing/databases-in.ts'
 import type { Site } from '../sharing/site.ts'
 import { talk } from '../sharing/talk.ts'
+import { answerCalls } from './call-line.ts'
 import { originHome } from './origin-home.ts'
-import { joinChunks, toChunks, withChunksOf } from './slices.ts'
 import { tryWebLock } from './web-locks.ts'
 import type { PageApi, WorkerApi } from './worker-api.ts'
 
@@ -33,16 +33,11 @@ export function servePage(endpoint: Endpoint, adaptSite = (site: Site) => site):
       connection = await databases.connect(opening, { offers, notify: page.notify, ask: page.ask })
       return connection.methods
     },
-    async call(request) {
-      const response = await connection.call({ ...request, args: joinChunks(request.args) })
-      if ('error' in response) return response
-      const result = toChunks(response.result)
-      return withChunksOf({ ...response, result }, result)
-    },
     abort: (requestId) => connection.abort(requestId),
     close: () => connection.close(),
   }
   const page = talk<PageApi>(endpoint, api)
+  answerCalls(endpoint, (request) => connection.call(request))
 
   const lifeLock = `cofferdb-worker/${uuidV7()}`
   const alive = tryWebLock(lifeLock).catch(() => undefined)

@@ -3,7 +3,6 @@
  * transferred and not copied, and the page writes and reads it a slice at a time.
  */
 import { isFields, joinJson, type Packed, pack, type Steps, unpack, uuidV7 } from '@coffer/protocol'
-import { transfer } from 'comlink'
 import { type Codec, packArguments } from '../session/codec.ts'
 import { nextTask } from '../session/next-task.ts'
 
@@ -50,11 +49,8 @@ export function toChunks(result: Packed): Packed {
   return sliced
 }
 
-/** Has Comlink hand over the chunks of `packed`, which is part of `message`. */
-export function withChunksOf<Message>(message: Message, { chunks }: Sliced): Message {
-  const buffers = chunks?.map((chunk) => chunk.buffer)
-  return buffers ? transfer(message, buffers) : message
-}
+/** What can be handed over, and need not be copied. */
+export const buffersOf = ({ chunks }: Sliced) => chunks?.map((chunk) => chunk.buffer as ArrayBuffer)
 
 async function fillGap({ text, extras }: Packed, gap: string, steps: Steps, list: unknown[]): Promise<Sliced> {
   const [before, after] = text.split(`"${gap}"`)

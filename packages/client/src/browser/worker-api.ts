@@ -2,8 +2,8 @@ import type { Connection, Peer } from '@coffer/protocol'
 import type { Databases, Opening } from '../open/platform.ts'
 import type { GuestRoom } from '../sharing/meeting.ts'
 
-/** What a worker does for its page. It serves one connection, or one other task. */
-export interface WorkerApi extends Omit<Databases, 'connect'>, Omit<Connection, 'methods'> {
+/** What a worker does for its page, besides answering calls. It serves one connection, or one other task. */
+export interface WorkerApi extends Omit<Databases, 'connect'>, Pick<Connection, 'abort' | 'close'> {
   /** The page compiles SQLite while the worker's script loads. */
   useWasm(wasm: WebAssembly.Module): void
   /** Gives the engine's methods. */

@@ -3,7 +3,6 @@ import type { Guest, Opening } from '../open/platform.ts'
 import { BegunHandles } from '../sharing/begun-handles.ts'
 import type { GuestRoom } from '../sharing/meeting.ts'
 import { CofferWorker } from './coffer-worker.ts'
-import { withChunksOf } from './slices.ts'
 
 /**
  * A connection through a worker of its own. A page that is frozen or put in the back-forward cache would keep the
@@ -75,7 +74,7 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
     methods,
     call: (request) =>
       withWorker((current) =>
-        begun.call(current, request, () => current.run((remote) => remote.call(withChunksOf(request, request.args)))),
+        begun.call(current, request, () => current.call(request)),
       ).catch((error) => ({ error: toCofferError(error).toJSON() })),
     abort: (id) => void withWorker((current) => current.run((remote) => remote.abort(id))).catch(() => {}),
     async close() {

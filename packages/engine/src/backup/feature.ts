@@ -1,5 +1,5 @@
 import { CofferError, expectObject, expectText } from '@coffer/protocol'
-import { Scratch, type Sealed, type SealedTable, writeBackup } from '@coffer/vault'
+import { type Sealed, type SealedTable, writeBackup } from '@coffer/vault'
 import type { Call } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { task } from '../calls/method.ts'
@@ -47,9 +47,11 @@ async function* pagesOf(call: Call): AsyncGenerator<[SealedTable, Sealed[]]> {
   for (const [i, standIn] of rows.filter((row) => row.pending).entries()) {
     const position = trail.lastSeq + 1 + i
     await vault.loadKeys([standIn.key])
-    const scratch = new Scratch()
-    const [sealed] = await vault.sealEntries(position, [encodeEntry(standIn, scratch)], () => standIn.key, scratch)
-    yield ['entries', [{ position, key: standIn.key, sealed: sealed! }]]
+    const page: Sealed[] = []
+    await vault.sealEntries(position, [standIn], encodeEntry, (entry) =>
+      page.push({ ...entry, sealed: entry.sealed.slice() }),
+    )
+    yield ['entries', page]
   }
 
   for (let after = 0; ; ) {

@@ -1,5 +1,5 @@
 import { CofferError, type Value } from '@coffer/protocol'
-import { Scratch, utf8, type Vault } from '@coffer/vault'
+import { utf8, type Vault } from '@coffer/vault'
 import type { Committed } from '../calls/feature.ts'
 import { pause } from '../calls/pause.ts'
 import { encodeEntry } from '../store/entry-codec.ts'
@@ -13,7 +13,7 @@ import { ReadLatch } from './read-latch.ts'
 import { assignKeys } from './sealing-keys.ts'
 import { AUDIT_TOPIC, type Trail } from './trail.ts'
 
-/** Sealed and stored together. Small enough to fit the scratch twice. */
+/** Sealed and stored together. */
 const SLICE = { rows: 250, bytes: 400_000 }
 
 export interface Pending {
@@ -38,7 +38,6 @@ export class Committer {
   readonly #trail: Trail
   readonly #sideFiles: SideFiles
   readonly #listener: CommitListener
-  readonly #scratch = new Scratch()
   #queue: Promise<unknown> = Promise.resolve()
 
   constructor(parts: { vault: Vault; store: Store; trail: Trail; sideFiles: SideFiles }, listener: CommitListener) {
@@ -123,12 +122,8 @@ export class Committer {
         bytes += row.pending!.text.length + (row.pending!.bytes?.length ?? 0)
         slice.push(row)
       }
-      const plains = slice.map((row) => encodeEntry(row, this.#scratch))
-      for (const sealed of await this.#vault.sealEntries(first + done, plains, (i) => slice[i]!.key, this.#scratch)) {
-        this.#vault.file.add('entries', { position: first + done, key: rows[done]!.key, sealed })
-        done++
-      }
-      this.#scratch.reset()
+      await this.#vault.sealEntries(first + done, slice, encodeEntry, (entry) => this.#vault.file.add('entries', entry))
+      done += slice.length
       onSealed?.(done, rows.length)
       if (done > 1000) await pause()
     }
@@ -151,10 +146,10 @@ export class Committer {
     this.#listener.committed({ changes, events, scrubbed, bodyOf }, topics)
     for (const { table, after: row, resealed } of changes) {
       if (!row) continue
-      const { body, pending } = row
+      const { pending } = row
       row.body = row.pending = undefined
       if (!row.deleted && !pending!.bytes && !table.spec.resident && !resealed)
-        store.cache.keep(row, body!, pending!.text.length)
+        store.cache.keepText(row, pending!.text)
     }
   }
 }

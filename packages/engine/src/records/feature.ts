@@ -1,8 +1,9 @@
 import { expectArray, expectName, expectObject, expectText, invalid, isFields, optional } from '@coffer/protocol'
-import type { WriteContext } from '../calls/context.ts'
+import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { reading, writing } from '../calls/method.ts'
 import { findRecord, requireRecord, targetId } from './find-record.ts'
+import { packRecord, passesUnread } from './pack-records.ts'
 import { presentRecords, presentWritten } from './present-records.ts'
 import { requireVersion } from './record-writer.ts'
 import { parseOptions } from './write-options.ts'
@@ -49,6 +50,18 @@ function rowsOfOneLabel(input: unknown): { inputs: RecordInput[]; options: unkno
   return { inputs: rows.map((row, i) => ({ collection, data: row, options, vectors: lists?.[i] })), options }
 }
 
+function findById(context: ReadContext, ids: unknown) {
+  const find = (id: unknown) => findRecord(context, expectText(id, 'id'))
+  if (Array.isArray(ids)) {
+    const rows = ids.flatMap((id) => find(id) ?? [])
+    return presentRecords(context, rows).then((data) => ({ data, total: data.length }))
+  }
+  const row = find(ids)
+  if (!row) return null
+  if (passesUnread(context, [row.table])) return packRecord(context, row)
+  return presentRecords(context, [row]).then(([record]) => record)
+}
+
 export const feature: Feature = {
   kinds: [{ name: 'record' }],
   methods: {
@@ -58,13 +71,7 @@ export const feature: Feature = {
     'records.update': changeOne('update'),
     'records.set': changeOne('set'),
 
-    'records.findById': reading('read:records', async (context, ids) => {
-      const list = Array.isArray(ids) ? ids : [ids]
-      const rows = list.flatMap((id) => findRecord(context, expectText(id, 'id')) ?? [])
-      const data = await presentRecords(context, rows)
-      return Array.isArray(ids) ? { data, total: data.length } : (data[0] ?? null)
-    }),
-
+    'records.findById': reading('read:records', findById),
     'records.deleteById': writing('write:records', (context, ids, options) => {
       const { ifVersion, collection } = parseOptions(options)
       const rows = (Array.isArray(ids) ? ids : [ids]).flatMap((target) => {

@@ -1,6 +1,7 @@
 import type { CofferRecord, Fields, RecordMeta } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
+import { isoTime } from './iso-time.ts'
 
 /** Whole records, as the caller may see them. The caller must be allowed to read these rows. */
 export async function presentRecords(context: ReadContext, rows: readonly Row[]): Promise<CofferRecord[]> {
@@ -34,21 +35,6 @@ export function toRecord(row: Row, data: Fields): CofferRecord {
   if (row.externalId !== undefined) record.__externalId = row.externalId
   if (row.externalSource !== undefined) record.__externalSource = row.externalSource
   return record
-}
-
-let lastMinute = Number.NaN
-let minuteText = ''
-
-/** `toISOString` costs more than the rest of a record, and rows that were written together share their minute. */
-function isoTime(ms: number): string {
-  const minute = Math.floor(ms / 60_000)
-  if (minute !== lastMinute) {
-    minuteText = new Date(minute * 60_000).toISOString().slice(0, -7)
-    lastMinute = minute
-  }
-  const rest = String(100_000 + ms - minute * 60_000)
-  // `join` gives a flat string. One made of pieces would put all of `JSON.stringify` on its slow path.
-  return [minuteText, rest.slice(1, 3), '.', rest.slice(3, 6), 'Z'].join('')
 }
 
 async function revealAll({ access }: ReadContext, rows: readonly Row[], data: Fields[]): Promise<void> {

@@ -1,30 +1,45 @@
-import { CofferError, expectBoolean, expectObject, type Fields, invalid, optional, type Page } from '@coffer/protocol'
+import { CofferError, expectBoolean, expectObject, type Fields, invalid, optional, type Page, type Prepacked } from '@coffer/protocol'
 import type { Query } from '@coffer/query'
 import { referencesOf } from '@coffer/query/plan/references'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import { matchRows as matchPlan } from '../queries/match-rows.ts'
 import { runQuery } from '../queries/run-query.ts'
+import { readableTables } from '../queries/scan-records.ts'
+import { budgetFor } from '../queries/view-source.ts'
+import { packPage, passesUnread } from '../records/pack-records.ts'
 import { deleteRecords } from '../records/index.ts'
 import { matchRows } from './match-rows.ts'
 import { planSearch, timeoutOf } from './plan-search.ts'
 
 const asSearch = (input: unknown) => expectObject(input ?? {}, 'The query')
 
-export async function findRecords(context: ReadContext, input: unknown): Promise<Page<Fields>> {
-  const { query, ungrouped } = planSearch(context, input)
+export async function findRecords(context: ReadContext, input: unknown): Promise<Page<Fields> | Prepacked> {
+  const plan = planSearch(context, input)
+  if (!plan.plain || !passesUnread(context, readableTables(context, plan.plain.labels))) return runSearch(context, input, plan)
   const timeout = timeoutOf(input)
-  const counts = optional(expectBoolean, asSearch(input).total, 'total') ?? true
+  const budget = budgetFor(context, timeout)
+  const counts = wantsTotal(input)
+  const { rows, total } = await matchPlan(context, plan.query, { total: counts, timeout })
+  return packPage(context, rows, counts ? total : rows.length, budget)
+}
+
+const wantsTotal = (input: unknown) => optional(expectBoolean, asSearch(input).total, 'total') ?? true
+
+async function runSearch(context: ReadContext, input: unknown, plan = planSearch(context, input)): Promise<Page<Fields>> {
+  const { query, ungrouped } = plan
+  const timeout = timeoutOf(input)
+  const counts = wantsTotal(input)
   const { rows, total } = await runQuery(context, query, { total: counts && !ungrouped, timeout })
   if (!counts) return { data: rows, total: rows.length }
   return { data: rows, total: ungrouped ? await countMatches(context, ungrouped, timeout) : total }
 }
 
 export async function findOne(context: ReadContext, input: unknown): Promise<Fields | null> {
-  return (await findRecords(context, { ...asSearch(input), limit: 1, total: false })).data[0] ?? null
+  return (await runSearch(context, { ...asSearch(input), limit: 1, total: false })).data[0] ?? null
 }
 
 export async function findUniq(context: ReadContext, input: unknown): Promise<Fields | null> {
-  const { data } = await findRecords(context, { ...asSearch(input), limit: 2, total: false })
+  const { data } = await runSearch(context, { ...asSearch(input), limit: 2, total: false })
   if (data.length > 1)
     throw new CofferError('AMBIGUOUS', 'More than one record matches. Narrow the query, or use findOne.')
   return data[0] ?? null

@@ -1,7 +1,12 @@
 import type { Fields } from '@coffer/protocol'
 import type { StoredRow } from './stored-row.ts'
 
-/** Keeps opened bodies on their rows, and lets go of the oldest when they pass the budget. */
+const ENTRY_BYTES = 64
+
+/**
+ * Keeps opened bodies on their rows, and lets go of the oldest when they pass the budget. A body is kept in the forms
+ * that it was asked for: as text to be sent, and as data to be queried.
+ */
 export class BodyCache {
   readonly #budget: number
   #queue: StoredRow[] = []
@@ -14,18 +19,16 @@ export class BodyCache {
   }
 
   /** Parsed JSON takes about twice the length of its text. */
-  keep(row: StoredRow, data: Fields, textLength: number): void {
-    if (row.weight > 0 || row.retired) return
+  keepData(row: StoredRow, data: Fields, textLength: number): void {
+    if (row.body !== undefined || row.retired) return
     row.body = data
-    row.weight = textLength * 2 + 64
-    this.#used += row.weight
-    this.#held++
-    this.#queue.push(row)
-    while (this.#used > this.#budget) this.release(this.#queue[this.#head++]!)
-    if (this.#queue.length > this.#held * 2 + 1024) {
-      this.#queue = this.#queue.filter((held, i) => i >= this.#head && held.weight > 0)
-      this.#head = 0
-    }
+    this.#charge(row, textLength * 2)
+  }
+
+  keepText(row: StoredRow, text: string): void {
+    if (row.text !== undefined || row.retired) return
+    row.text = text
+    this.#charge(row, text.length)
   }
 
   release(row: StoredRow): void {
@@ -33,6 +36,20 @@ export class BodyCache {
     this.#used -= row.weight
     this.#held--
     row.weight = 0
-    row.body = undefined
+    row.body = row.text = undefined
+  }
+
+  #charge(row: StoredRow, bytes: number): void {
+    if (row.weight === 0) {
+      this.#held++
+      this.#queue.push(row)
+    }
+    row.weight += bytes + ENTRY_BYTES
+    this.#used += bytes + ENTRY_BYTES
+    while (this.#used > this.#budget) this.release(this.#queue[this.#head++]!)
+    if (this.#queue.length > this.#held * 2 + 1024) {
+      this.#queue = this.#queue.filter((held, i) => i >= this.#head && held.weight > 0)
+      this.#head = 0
+    }
   }
 }

@@ -28,7 +28,7 @@ export class CommittedView implements View {
   }
 
   locate(kind: string, workspace: string, id: string): Row | undefined {
-    for (const table of this.store.tables(kind, workspace)) if (table.live.has(id)) return this.get(table, id)
+    for (const table of this.store.eachTable(kind, workspace)) if (table.live.has(id)) return this.get(table, id)
     this.#reads?.add(arrivalTopic(kind, workspace, id)).add(arrivalTopic(kind, workspace))
   }
 
@@ -69,6 +69,10 @@ export class CommittedView implements View {
 
   open(rows: readonly Row[]): Promise<Fields[]> {
     return this.store.open(rows as StoredRow[])
+  }
+
+  openTexts(rows: readonly Row[]): Promise<string[]> {
+    return this.store.openTexts(rows as StoredRow[])
   }
 
   openBodies(rows: readonly Row[]): Promise<Body[]> {

@@ -5,9 +5,8 @@
  *   the data, as `encodeValue` writes it
  *   the bytes
  */
-import { decodeValue, type Fields } from '@coffer/protocol'
-import { fromUtf8, Scratch, utf8 } from '@coffer/vault'
-import type { Body, TableRef } from './row.ts'
+import { free, fromUtf8, Scratch } from '@coffer/vault'
+import type { TableRef } from './row.ts'
 import { StoredRow } from './stored-row.ts'
 import type { Table } from './table.ts'
 
@@ -16,61 +15,62 @@ type Head = [string, string, string, string, number, number, number, number, boo
 
 const NEWLINE = 10
 
-export interface OpenedBody extends Body {
-  readonly textLength: number
+/** A body whose data has not been parsed. */
+export interface BodyText {
+  readonly text: string
+  readonly bytes?: Uint8Array | undefined
 }
 
 const encoder = new TextEncoder()
-let joining: Scratch | undefined
+const scratch = new Scratch()
+const tableTexts = new WeakMap<Table, string>()
 
-export function encodeEntry(row: StoredRow, scratch: Scratch): Uint8Array {
-  const { bytes } = row.pending!
-  const text = entryText(row) + (bytes ? '\n' : '')
-  const plain = scratch.take(text.length + (bytes?.length ?? 0))
-  const { read, written } = encoder.encodeInto(text, plain)
-  const isAscii = read === text.length && written === text.length
-  if (!bytes) return isAscii ? plain : utf8(text)
-  const head = isAscii ? undefined : utf8(text)
-  const whole = head ? scratch.take(head.length + bytes.length) : plain
-  if (head) whole.set(head)
-  whole.set(bytes, whole.length - bytes.length)
-  return whole
+/** The bytes are valid only until the next call of this module. */
+export function encodeEntry(row: StoredRow): Uint8Array {
+  const { text, bytes } = row.pending!
+  const head = headText(row)
+  const plain = scratch.take((head.length + text.length) * 3 + 1 + (bytes?.length ?? 0))
+  let end = encoder.encodeInto(head + text, plain).written
+  if (bytes) {
+    plain[end++] = NEWLINE
+    plain.set(bytes, end)
+    end += bytes.length
+  }
+  return new Uint8Array(plain.buffer, 0, end)
 }
 
-function entryText(row: StoredRow): string {
-  const { table } = row
-  const head: Head = [table.kind, table.workspace, table.name, row.id, row.order, row.version, row.created, row.updated]
-  if (row.deleted || (row.ownerId ?? row.externalId ?? row.externalSource) !== undefined)
-    head.push(row.deleted, row.ownerId, row.externalId, row.externalSource)
-  return `${JSON.stringify(head)}\n${row.pending!.text}`
+function headText(row: StoredRow): string {
+  const { table, id, order, version, created, updated, deleted, ownerId, externalId, externalSource } = row
+  if (!tableTexts.has(table)) tableTexts.set(table, JSON.stringify([table.kind, table.workspace, table.name]).slice(0, -1))
+  const hasMore = deleted || (ownerId ?? externalId ?? externalSource) !== undefined
+  const end = hasMore ? `,${JSON.stringify([deleted, ownerId, externalId, externalSource]).slice(1)}` : ']'
+  return `${tableTexts.get(table)},${JSON.stringify(id)},${order},${version},${created},${updated}${end}\n`
 }
 
-/** Each call of the decoder has a price, so small entries are decoded together, unless the count of lines shows that some carry bytes. */
-export function decodeBodies(plains: readonly Uint8Array[]): OpenedBody[] {
-  if (plains.length < 4 || plains.some((plain) => plain.length > 1024)) return plains.map(decodeBody)
-  joining ??= new Scratch()
-  const joined = joining.take(plains.reduce((sum, plain) => sum + plain.length + 1, 0))
+/** Uses up the buffers. Each call of the decoder has a price, so small entries with no bytes are decoded together. */
+export function decodeBodies(plains: readonly ArrayBuffer[]): BodyText[] {
+  const eachAlone = () => plains.map((plain) => decodeBody(new Uint8Array(plain)))
+  if (plains.length < 4 || plains.some((plain) => plain.byteLength > 1000)) return eachAlone()
+  const joined = scratch.take(plains.reduce((sum, plain) => sum + plain.byteLength + 1, 0))
   let end = 0
   for (const plain of plains) {
-    joined.set(plain, end)
-    end += plain.length
+    joined.set(new Uint8Array(plain), end)
+    end += plain.byteLength
     joined[end++] = NEWLINE
   }
   const lines = fromUtf8(joined).split('\n')
-  joining.reset()
-  if (lines.length !== plains.length * 2 + 1) return plains.map(decodeBody)
-  return plains.map((_, i) => {
-    const text = lines[i * 2 + 1]!
-    return { data: decodeValue(text) as Fields, textLength: text.length }
+  if (lines.length !== plains.length * 2 + 1) return eachAlone()
+  return plains.map((plain, i) => {
+    free(plain)
+    return { text: lines[i * 2 + 1]! }
   })
 }
 
-export function decodeBody(plain: Uint8Array): OpenedBody {
+export function decodeBody(plain: Uint8Array): BodyText {
   const start = plain.indexOf(NEWLINE) + 1
   const end = plain.indexOf(NEWLINE, start)
   const text = fromUtf8(plain.subarray(start, end < 0 ? undefined : end))
-  const data = decodeValue(text) as Fields
-  return end < 0 ? { data, textLength: text.length } : { data, bytes: plain.subarray(end + 1), textLength: text.length }
+  return end < 0 ? { text } : { text, bytes: plain.subarray(end + 1) }
 }
 
 /** The row without its data, its place or its key. */

@@ -1,4 +1,4 @@
-import { CofferError, type Progress } from '@coffer/protocol'
+import { CofferError, decodeValue, type Fields, type Progress } from '@coffer/protocol'
 import type { Sealed, Vault } from '@coffer/vault'
 import type { Trail } from '../commits/trail.ts'
 import { unlessCorrupt } from '../commits/unless-corrupt.ts'
@@ -86,11 +86,11 @@ async function replay({ vault, store, salvage }: Parts, entries: Sealed[], vouch
     }
     const row = decodeHead(plain, (ref) => store.table(ref))
     const { table } = row
-    const { data, bytes, textLength } = decodeBody(plain)
+    const { text, bytes } = decodeBody(plain)
     row.seq = position
     row.key = key
-    if (!row.deleted) row.indexed = table.project(data)
-    if (!row.deleted && !bytes && !table.spec.resident) store.cache.keep(row, data, textLength)
+    if (!row.deleted) row.indexed = table.project(decodeValue(text) as Fields)
+    if (!row.deleted && !bytes && !table.spec.resident) store.cache.keepText(row, text)
     store.apply({ table, before: position > vouchedUpTo ? table.any(row.id) : undefined, after: row })
     rows.push(row)
   }

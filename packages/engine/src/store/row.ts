@@ -56,7 +56,7 @@ export interface Row {
 /** What a row holds. Shared with the cache, so never change it. */
 export interface Body {
   readonly data: Fields
-  readonly bytes?: Uint8Array
+  readonly bytes?: Uint8Array | undefined
 }
 
 export interface Change {

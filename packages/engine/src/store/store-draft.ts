@@ -31,7 +31,7 @@ export class StoreDraft extends CommittedView implements Draft {
   }
 
   override locate(kind: string, workspace: string, id: string): Row | undefined {
-    for (const table of this.store.tables(kind, workspace)) {
+    for (const table of this.store.eachTable(kind, workspace)) {
       const row = this.get(table, id)
       if (row) return row
     }

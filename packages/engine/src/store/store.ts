@@ -1,7 +1,7 @@
-import { CofferError, type Fields, type Path } from '@coffer/protocol'
-import type { Sealed, Vault } from '@coffer/vault'
+import { CofferError, decodeValue, encodeValue, type Fields, type Path } from '@coffer/protocol'
+import type { Vault } from '@coffer/vault'
 import { BodyCache } from './body-cache.ts'
-import { decodeBodies, type OpenedBody } from './entry-codec.ts'
+import { type BodyText, decodeBodies } from './entry-codec.ts'
 import { Projection } from './projection.ts'
 import type { Body, Kind, TableRef } from './row.ts'
 import { NO_FIELDS, type StoredChange, type StoredRow } from './stored-row.ts'
@@ -48,6 +48,11 @@ export class Store {
     )
   }
 
+  /** As `tables`, for what runs once for each row. */
+  eachTable(kind: string, workspace: string): Iterable<Table> {
+    return this.#tables.get(kind)?.get(workspace)?.values() ?? []
+  }
+
   get rowCount(): number {
     return this.tables().reduce((count, table) => count + table.size + table.graves.size, 0)
   }
@@ -65,23 +70,30 @@ export class Store {
   }
 
   peek(row: StoredRow): Fields | undefined {
-    return row.body ?? (row.deleted ? NO_FIELDS : row.table.spec.resident ? row.indexed : undefined)
+    if (row.body) return row.body
+    if (row.text !== undefined) return this.#parse(row, { text: row.text })
+    return row.deleted ? NO_FIELDS : row.table.spec.resident ? row.indexed : undefined
   }
 
-  async open(rows: readonly StoredRow[]): Promise<Fields[]> {
-    const data = rows.map((row) => this.peek(row))
-    if (!data.includes(undefined)) return data as Fields[]
-    await this.#read(rows, data, (row, { data, bytes, textLength }) => {
-      if (!bytes) this.cache.keep(row, data, textLength)
-      return data
-    })
-    return data as Fields[]
+  open(rows: readonly StoredRow[]): Promise<Fields[]> {
+    const known = rows.map((row) => this.peek(row))
+    return this.#read(rows, known, (row, body) => this.#parse(row, body))
   }
 
-  async openBodies(rows: readonly StoredRow[]): Promise<Body[]> {
-    const bodies = rows.map((row): Body | undefined => row.pending && { data: row.body!, bytes: row.pending.bytes })
-    await this.#read(rows, bodies, (_, body) => body)
-    return bodies as Body[]
+  openTexts(rows: readonly StoredRow[]): Promise<string[]> {
+    const keep = (row: StoredRow, { text, bytes }: BodyText) => {
+      if (!bytes) this.cache.keepText(row, text)
+      return text
+    }
+    const known = rows.map(
+      (row) => row.text ?? row.pending?.text ?? (row.body && keep(row, { text: encodeValue(row.body) })),
+    )
+    return this.#read(rows, known, keep)
+  }
+
+  openBodies(rows: readonly StoredRow[]): Promise<Body[]> {
+    const known = rows.map((row): Body | undefined => row.pending && { data: row.body!, bytes: row.pending.bytes })
+    return this.#read(rows, known, (_, { text, bytes }) => ({ data: decodeValue(text) as Fields, bytes }))
   }
 
   /** Widens what a table's rows keep in memory. Only the writer may call it; readers see no difference meanwhile. */
@@ -106,28 +118,30 @@ export class Store {
     table.dropIndexes()
   }
 
+  #parse(row: StoredRow, { text, bytes }: BodyText): Fields {
+    const data = decodeValue(text) as Fields
+    if (!bytes) this.cache.keepData(row, data, text.length)
+    return data
+  }
+
   /** Fills the gaps of `results` from the vault. */
   async #read<T>(
     rows: readonly StoredRow[],
     results: (T | undefined)[],
-    take: (row: StoredRow, body: OpenedBody) => T,
-  ): Promise<void> {
-    for (let next = 0; next < rows.length; ) {
+    take: (row: StoredRow, body: BodyText) => T,
+  ): Promise<T[]> {
+    for (let next = results.indexOf(undefined); next >= 0; next = results.indexOf(undefined, next)) {
       const places: number[] = []
-      const sealed: Sealed[] = []
-      for (; next < rows.length && places.length < OPENED_AT_ONCE; next++) {
-        if (results[next] !== undefined) continue
-        const entry = this.#vault.file.get('entries', rows[next]!.seq)
-        if (!entry) throw damaged(rows[next]!, 'is missing from')
-        places.push(next)
-        sealed.push(entry)
-      }
-      const plains = await this.#vault.openEntries(sealed)
-      const changed = plains.indexOf(undefined)
-      if (changed >= 0) throw damaged(rows[places[changed]!]!, 'has been changed in')
-      const bodies = decodeBodies(plains as Uint8Array[])
-      for (let i = 0; i < places.length; i++) results[places[i]!] = take(rows[places[i]!]!, bodies[i]!)
+      for (; next < rows.length && places.length < OPENED_AT_ONCE; next++)
+        if (results[next] === undefined) places.push(next)
+      const sealed = places.map((place) => rows[place]!)
+      const plains = await this.#vault.readEntries(sealed)
+      const bad = plains.findIndex((plain) => !plain)
+      if (bad >= 0) throw damaged(sealed[bad]!, plains[bad] === null ? 'is missing from' : 'has been changed in')
+      const bodies = decodeBodies(plains as ArrayBuffer[])
+      for (let i = 0; i < places.length; i++) results[places[i]!] = take(sealed[i]!, bodies[i]!)
     }
+    return results as T[]
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Fields } from '@coffer/protocol'
+import type { BodyText } from './entry-codec.ts'
 import type { Row } from './row.ts'
 import type { Table } from './table.ts'
 
@@ -20,12 +21,14 @@ export class StoredRow implements Row {
   key = 0
   /** Its data, while it is cached or uncommitted. */
   body: Fields | undefined = undefined
-  /** What `body` is taken to cost the cache. */
+  /** Its data as `encodeValue` writes it, while that is cached. */
+  text: string | undefined = undefined
+  /** What `body` and `text` are taken to cost the cache. */
   weight = 0
   /** Replaced or removed. Lists let go of it when they are next read. */
   retired = false
   /** What the commit will seal. */
-  pending: { readonly text: string; readonly bytes: Uint8Array | undefined } | undefined = undefined
+  pending: BodyText | undefined = undefined
   /** For a row from the snapshot, these are decoded when first read: `#id` is then what decodes its whole block. */
   #id: string | (() => void)
   #indexed: Fields | undefined

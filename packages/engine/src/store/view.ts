@@ -51,6 +51,8 @@ export interface View {
   peek(row: Row): Fields | undefined
   /** Opens bodies, in the order given, through the cache. For a large scan, ask for a few thousand at a time. */
   open(rows: readonly Row[]): Promise<Fields[]>
+  /** The same as `encodeValue` would write of them, with no parsing. */
+  openTexts(rows: readonly Row[]): Promise<string[]>
   /** The same for rows that carry bytes. These are not cached. */
   openBodies(rows: readonly Row[]): Promise<Body[]>
 }
@@ -59,7 +61,7 @@ export interface Put {
   readonly id: string
   /** Becomes the draft's: do not change it afterwards. */
   readonly data: Fields
-  readonly bytes?: Uint8Array
+  readonly bytes?: Uint8Array | undefined
   /** Not carried over from the row replaced. Must name a user of the table's workspace. */
   readonly ownerId?: string | undefined
   readonly externalId?: string | undefined

@@ -31,6 +31,8 @@ export interface SearchPlan {
   readonly query: Query
   /** Set if `query` gives groups: the records that go into them. */
   readonly ungrouped?: Query
+  /** Set if `query` gives whole records and nothing else. */
+  readonly plain?: { readonly labels: readonly string[] | undefined } | undefined
 }
 
 type Output = (level: Level) => Expression
@@ -61,7 +63,8 @@ export function planSearch(input: unknown, isCollection: (name: string) => boole
     search.orderBy,
     (name) => columns.get(name) ?? single(level, (inner) => reference(name, inner)),
   )
-  return { query: { ...matching, select, orderBy: orderBy.length ? orderBy : undefined, ...readPaging(search) } }
+  const query = { ...matching, select, orderBy: orderBy.length ? orderBy : undefined, ...readPaging(search) }
+  return { query, plain: columns.size === 0 ? { labels } : undefined }
 }
 
 /** The same search over plain objects, such as links or users. */

@@ -1,5 +1,5 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
-import type { Scratch } from '../scratch.ts'
+import { Scratch } from '../scratch.ts'
 
 export const NONCE_BYTES = 12
 export const TAG_BYTES = 16
@@ -8,6 +8,7 @@ export type Bytes = Uint8Array<ArrayBuffer>
 
 export const randomBytes = (length: number): Bytes => crypto.getRandomValues(new Uint8Array(length))
 
+const joining = new Scratch()
 let nonces = new ArrayBuffer(0)
 let drawn = 0
 
@@ -25,30 +26,36 @@ function encrypt(key: CryptoKey, plain: Uint8Array, iv: Bytes, additionalData: B
   return crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData }, key, plain as Bytes)
 }
 
-function withNonce(iv: Bytes, cipher: ArrayBuffer, scratch?: Scratch): Bytes {
-  const length = NONCE_BYTES + cipher.byteLength
-  const sealed = scratch?.take(length) ?? new Uint8Array(length)
+function joinInto(sealed: Bytes, iv: Bytes, cipher: ArrayBuffer): Bytes {
   sealed.set(iv)
   sealed.set(new Uint8Array(cipher), NONCE_BYTES)
+  free(cipher)
   return sealed
 }
+
+/** Gives a buffer's memory back at once, where the platform can. Memory that is used again is far cheaper than fresh. */
+export const free = (buffer: ArrayBuffer) => void (buffer as { transfer?(length: 0): unknown }).transfer?.(0)
 
 /** `place` is authenticated, not stored: the bytes open only where the same is given. */
 export async function seal(key: CryptoKey, plain: Uint8Array, place: Bytes): Promise<Bytes> {
   const iv = nextNonce()
-  return withNonce(iv, await encrypt(key, plain, iv, place))
+  const cipher = await encrypt(key, plain, iv, place)
+  return joinInto(new Uint8Array(NONCE_BYTES + cipher.byteLength), iv, cipher)
 }
 
-/** As `seal` for each, with one promise for each and not two. */
-export async function sealAll(
-  plains: readonly Uint8Array[],
-  keyOf: (i: number) => CryptoKey,
-  placeOf: (i: number) => Bytes,
-  scratch: Scratch,
-) {
-  const ivs = plains.map(nextNonce)
-  const ciphers = await Promise.all(plains.map((plain, i) => encrypt(keyOf(i), plain, ivs[i]!, placeOf(i))))
-  return ciphers.map((cipher, i) => withNonce(ivs[i]!, cipher, scratch))
+/** One of many things to seal. All three are read at once, so the next may use the same bytes. */
+export type Sealing = [key: CryptoKey, plain: Uint8Array, place: Bytes]
+
+/** As `seal` for each of `count` things. The bytes that `take` is given are valid only until it returns. */
+export async function sealEach(count: number, next: (i: number) => Sealing, take: (sealed: Bytes, i: number) => void) {
+  const ivs = Array.from({ length: count }, nextNonce)
+  const sealing = ivs.map((iv, i) => {
+    const [key, plain, place] = next(i)
+    return encrypt(key, plain, iv, place)
+  })
+  const ciphers = await Promise.all(sealing)
+  for (let i = 0; i < count; i++)
+    take(joinInto(joining.take(NONCE_BYTES + ciphers[i]!.byteLength), ivs[i]!, ciphers[i]!), i)
 }
 
 /** Rejects if the key, the place or any byte is wrong. */

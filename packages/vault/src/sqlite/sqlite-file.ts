@@ -1,12 +1,13 @@
 import { CofferError } from '@coffer/protocol'
 import type { Database } from '@sqlite.org/sqlite-wasm'
-import { allocate } from '../slab.ts'
 import { quotaExceeded, type StorageFile } from '../storage/storage.ts'
 import { BufferedFile } from './buffered-file.ts'
 import { type FileSystem, fileSystemOf, VFS_NAME } from './file-system.ts'
 import type { Sqlite } from './load-sqlite.ts'
 
 const PAGE_BYTES = 8192
+/** Small, since reading a page again from the system's cache is quicker than reading it into memory that is fresh. */
+const CACHE_KIB = 1024
 const SPARE_BYTES = 64 * 1024
 const LOG_ROOM_BYTES = 256 * 1024
 const TRANSIENT = -1
@@ -25,7 +26,7 @@ interface Exports {
 
 export interface Columns {
   number(column: number): number
-  /** A copy, so it stays right when the WASM memory grows. */
+  /** SQLite's own memory: use it or copy it at once. */
   bytes(column: number): Uint8Array<ArrayBuffer>
 }
 
@@ -53,9 +54,7 @@ export class SqliteFile {
     bytes: (column) => {
       const at = this.#c.sqlite3_column_blob(this.#current, column)
       const length = this.#c.sqlite3_column_bytes(this.#current, column)
-      const bytes = allocate(length)
-      bytes.set(new Uint8Array(this.#heap().buffer, at, length))
-      return bytes
+      return new Uint8Array(this.#heap().buffer as ArrayBuffer, at, length)
     },
   }
 
@@ -81,7 +80,7 @@ export class SqliteFile {
       if (isNew)
         this.exec(`pragma page_size = ${PAGE_BYTES}; pragma journal_mode = off; pragma auto_vacuum = incremental`)
       this.exec(`pragma journal_mode = wal; pragma synchronous = full; pragma secure_delete = on;
-        pragma temp_store = memory; pragma cache_size = -16384; pragma wal_autocheckpoint = 500;
+        pragma temp_store = memory; pragma cache_size = -${CACHE_KIB}; pragma wal_autocheckpoint = 500;
         pragma journal_size_limit = 4194304; pragma cell_size_check = on; pragma trusted_schema = off`)
     } catch (error) {
       this.close()
