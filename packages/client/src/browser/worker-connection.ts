@@ -73,9 +73,9 @@ export async function connectThroughWorker(place: PlaceOptions, opening: Opening
   return {
     methods,
     call: (request) =>
-      withWorker((current) =>
-        begun.call(current, request, () => current.call(request)),
-      ).catch((error) => ({ error: toCofferError(error).toJSON() })),
+      withWorker((current) => begun.call(current, request, () => current.call(request))).catch((error) => ({
+        error: toCofferError(error).toJSON(),
+      })),
     abort: (id) => void withWorker((current) => current.run((remote) => remote.abort(id))).catch(() => {}),
     async close() {
       listening.abort()

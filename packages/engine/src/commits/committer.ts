@@ -148,8 +148,7 @@ export class Committer {
       if (!row) continue
       const { pending } = row
       row.body = row.pending = undefined
-      if (!row.deleted && !pending!.bytes && !table.spec.resident && !resealed)
-        store.cache.keepText(row, pending!.text)
+      if (!row.deleted && !pending!.bytes && !table.spec.resident && !resealed) store.cache.keepText(row, pending!.text)
     }
   }
 }

@@ -1,4 +1,13 @@
-import { CofferError, expectBoolean, expectObject, type Fields, invalid, optional, type Page, type Prepacked } from '@coffer/protocol'
+import {
+  CofferError,
+  expectBoolean,
+  expectObject,
+  type Fields,
+  invalid,
+  optional,
+  type Page,
+  type Prepacked,
+} from '@coffer/protocol'
 import type { Query } from '@coffer/query'
 import { referencesOf } from '@coffer/query/plan/references'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
@@ -6,8 +15,8 @@ import { matchRows as matchPlan } from '../queries/match-rows.ts'
 import { runQuery } from '../queries/run-query.ts'
 import { readableTables } from '../queries/scan-records.ts'
 import { budgetFor } from '../queries/view-source.ts'
-import { packPage, passesUnread } from '../records/pack-records.ts'
 import { deleteRecords } from '../records/index.ts'
+import { packPage, passesUnread } from '../records/pack-records.ts'
 import { matchRows } from './match-rows.ts'
 import { planSearch, timeoutOf } from './plan-search.ts'
 
@@ -15,7 +24,8 @@ const asSearch = (input: unknown) => expectObject(input ?? {}, 'The query')
 
 export async function findRecords(context: ReadContext, input: unknown): Promise<Page<Fields> | Prepacked> {
   const plan = planSearch(context, input)
-  if (!plan.plain || !passesUnread(context, readableTables(context, plan.plain.labels))) return runSearch(context, input, plan)
+  if (!plan.plain || !passesUnread(context, readableTables(context, plan.plain.labels)))
+    return runSearch(context, input, plan)
   const timeout = timeoutOf(input)
   const budget = budgetFor(context, timeout)
   const counts = wantsTotal(input)
@@ -25,7 +35,11 @@ export async function findRecords(context: ReadContext, input: unknown): Promise
 
 const wantsTotal = (input: unknown) => optional(expectBoolean, asSearch(input).total, 'total') ?? true
 
-async function runSearch(context: ReadContext, input: unknown, plan = planSearch(context, input)): Promise<Page<Fields>> {
+async function runSearch(
+  context: ReadContext,
+  input: unknown,
+  plan = planSearch(context, input),
+): Promise<Page<Fields>> {
   const { query, ungrouped } = plan
   const timeout = timeoutOf(input)
   const counts = wantsTotal(input)

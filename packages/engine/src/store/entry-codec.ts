@@ -41,7 +41,8 @@ export function encodeEntry(row: StoredRow): Uint8Array {
 
 function headText(row: StoredRow): string {
   const { table, id, order, version, created, updated, deleted, ownerId, externalId, externalSource } = row
-  if (!tableTexts.has(table)) tableTexts.set(table, JSON.stringify([table.kind, table.workspace, table.name]).slice(0, -1))
+  if (!tableTexts.has(table))
+    tableTexts.set(table, JSON.stringify([table.kind, table.workspace, table.name]).slice(0, -1))
   const hasMore = deleted || (ownerId ?? externalId ?? externalSource) !== undefined
   const end = hasMore ? `,${JSON.stringify([deleted, ownerId, externalId, externalSource]).slice(1)}` : ']'
   return `${tableTexts.get(table)},${JSON.stringify(id)},${order},${version},${created},${updated}${end}\n`
