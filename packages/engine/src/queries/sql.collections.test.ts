@@ -192,3 +192,14 @@ test('hostile names and values stay data', async () => {
   await expect(db.sql('SELECT {constructor:String}', {})).rejects.toThrow('is missing')
   await expect(db.sql('SELECT constructor(1)')).rejects.toThrow('no function')
 })
+
+test('standard spellings are not mistaken for fields', async () => {
+  const db = await openTestDatabase()
+  const { __id } = await db.records.create('t', { n: 1, all: 2, day: '2020-01-01' })
+  const text = 'SELECT ALL n, all FROM t WHERE day < CURRENT_DATE AND day < current_timestamp'
+  expect((await db.sql(text)).data).toEqual([{ n: 1, all: 2 }])
+  expect((await db.sql('SELECT all FROM t')).data).toEqual([{ all: 2 }])
+  await db.sql('UPDATE t SET t.n = t.n + 1; UPDATE t AS x SET x.all = 5')
+  expect((await db.sql('SELECT * FROM t')).data).toEqual([{ __id, n: 2, all: 5, day: '2020-01-01' }])
+  await expect(db.sql('SELECT * FROM numbers(1, 2, 3)')).rejects.toMatchObject({ code: 'VALIDATION_ERROR' })
+})

@@ -10,7 +10,7 @@ const ALIASES = `lowerUTF8:lower upperUTF8:upper lcase:lower ucase:upper substr:
   date_sub:dateSub date:toDate year:toYear quarter:toQuarter month:toMonth day:toDayOfMonth hour:toHour minute:toMinute
   second:toSecond fromUnixTimestamp:toDateTime parseDateTimeBestEffort:toDateTime
   parseDateTimeBestEffortOrNull:toDateTimeOrNull toDecimal32:toDecimal64 current_date:today current_timestamp:now
-  uniqExact:uniq countDistinct:uniq array_agg:groupArray group_concat:groupConcat any_value:any stddev_pop:stddevPop
+  uniqExact:uniq countDistinct:uniq array_agg:groupArray group_concat:groupConcat string_agg:groupConcat any_value:any stddev_pop:stddevPop
   stddev_samp:stddevSamp var_pop:varPop var_samp:varSamp denseRank:dense_rank percentRank:percent_rank
   first_value:any last_value:anyLast`
 

@@ -64,6 +64,7 @@ function bindTable(table: TableNode, scope: Scope): BoundTable {
     return derivedTable(bindQuery(table.query, beside), binder.freshName())
   }
   if (table.kind === 'numbers') {
+    if (table.args.length > 2) throw binder.error(table.at, 'numbers takes a count, or a start and a count')
     const [first, count] = table.args.map((arg) => bindExpression(arg, scope))
     const as = binder.freshName()
     const array = count ? call('range', first!, call('plus', first!, count)) : call('range', literal(0), first!)

@@ -7,6 +7,7 @@ import { bindCondition, bindValue } from './bind-expression.ts'
 import { bindStoredTable, systemTableNamed } from './bind-from.ts'
 import { asQuery, bindQuery } from './bind-query.ts'
 import { specialWord, USER_WORDS } from './relations.ts'
+import { isQualified } from './resolve-name.ts'
 import { Binder, type Catalog, newScope, type Scope } from './scope.ts'
 
 const WRITABLE_META = ['id', 'ownerId', 'externalId', 'externalSource'] as const
@@ -33,7 +34,7 @@ export function bindStatement(
   const where = bindCondition(node.where, scope)
   if (node.kind === 'delete') return { kind: 'delete', target, as, where }
   const destinations = destinationsOf(
-    node.set.map(({ column }) => column),
+    node.set.map(({ column }) => (isQualified(column, scope) ? { ...column, parts: column.parts.slice(1) } : column)),
     node.table,
     scope,
   )

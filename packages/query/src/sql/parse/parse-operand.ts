@@ -77,6 +77,8 @@ function parsePrimary(cursor: SqlCursor): Node {
     return parseInterval(cursor)
   if ((key === 'date' || key === 'timestamp') && cursor.text[following.start] === "'" && cursor.next())
     return callNode('cast', at, literalNode(cursor.next().text), literalNode(key))
+  if ((key === 'current_date' || key === 'current_timestamp') && following.key !== '(')
+    return callNode(cursor.next().text, at)
   if (key === 'exists' && following.key === '(' && cursor.next())
     return { kind: 'exists', query: cursor.inParentheses(() => parseQuery(cursor)), at }
   if (!cursor.atName && !(type === 'word' && cursor.readsStorePath && following.key === '='))

@@ -74,6 +74,7 @@ function parsePaging(cursor: SqlCursor): Pick<QueryNode, 'limit' | 'offset'> {
 function parseSelect(cursor: SqlCursor): SelectNode {
   cursor.expect('select')
   const distinct = cursor.skip('distinct')
+  if (!distinct && cursor.at('all') && !/^(,|\.|from|as)$/.test(cursor.peek(1).key)) cursor.next()
   const columns = cursor.list(() => parseStar(cursor) ?? parseAliased(cursor))
   const from = cursor.accept('from') ? parseFrom(cursor) : []
   const where = cursor.accept('where') ? parseExpression(cursor) : undefined
