@@ -46,7 +46,7 @@ export async function setPassword(context: WriteContext, user: Row, password: Pa
   await changeCredential(context.view, user, { password, reset: undefined })
   for (const name of names) await clearFailures(context.view, user.table.workspace, { name })
   endOtherSessions(context, user)
-  context.audit({ operation: 'change_password', kind: 'user', ids: [user.id] })
+  context.audit({ operation: 'change_password', workspace: user.table.workspace, kind: 'user', ids: [user.id] })
 }
 
 export async function createPasswordReset(context: WriteContext, id: unknown, options: unknown) {

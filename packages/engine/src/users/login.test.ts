@@ -148,3 +148,16 @@ test('a login cannot swap or drop the second factor without a code, and the owne
   expect((await db.users.disableTotp(ann.id)).totpEnabled).toBe(false)
   expect(await outcome(right)).toBe('in')
 })
+
+test('a password that is set by an update lifts the delay, as any new password does', async () => {
+  for (let i = 0; i < 5; i++) await outcome(wrong)
+  await fails(db.users.login(right), 'RATE_LIMITED')
+  await db.users.update(ann.id, { password: 'new' })
+  expect((await db.users.login({ username: 'ann', password: 'new' })).userId).toBe(ann.id)
+})
+
+test('a login cannot make two roles out of one that has a comma', async () => {
+  await db.users.update(ann.id, { roles: ['guest,admin'] })
+  const { token } = await db.users.login(right)
+  await fails(db.with({ token }).users.update(ann.id, { roles: ['guest', 'admin'] }), 'FORBIDDEN')
+})

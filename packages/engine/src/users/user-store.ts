@@ -1,9 +1,11 @@
 /** Users as both `db.users` and SQL read and write them. Each function checks the caller's access. */
-import { CofferError, invalid, type Path, type User, uuidV7 } from '@coffer/protocol'
+
+import { CofferError, invalid, type Path, type User, uuidV7, valueKey } from '@coffer/protocol'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import { keepHidden } from '../records/keep-hidden.ts'
 import type { Row } from '../store/row.ts'
 import type { Draft } from '../store/view.ts'
+import { setPassword } from './change-password.ts'
 import { changeCredential } from './credentials.ts'
 import { dropAccount } from './drop-account.ts'
 import { parseUser, type UserChanges } from './parse-user.ts'
@@ -76,14 +78,13 @@ export async function changeUser(
   const before = await dataOf<UserData>(view, row)
   const { password, attributes = {}, ...given } = changes
   const after = { ...before, ...given }
-  if (after.status !== before.status || String(after.roles) !== String(before.roles))
+  if (after.status !== before.status || valueKey(after.roles) !== valueKey(before.roles))
     refuseLoginToken(access, "change a user's status or roles")
   if (password) {
     requireTakeover(access, 'set a password without the old one')
-    await changeCredential(view, row, { password, reset: undefined })
-    context.audit({ operation: 'change_password', workspace: access.workspace, kind: 'user', ids: [row.id] })
+    await setPassword(context, row, password)
   }
-  if (password || isLockedOut(after.status)) endOtherSessions(context, row)
+  if (isLockedOut(after.status)) endOtherSessions(context, row)
 
   const replaced = options.replaceAttributes && changes.attributes
   after.attributes = replaced ? attributes : { ...before.attributes, ...attributes }
