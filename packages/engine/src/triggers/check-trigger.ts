@@ -12,6 +12,8 @@ import {
   optional,
   type Path,
 } from '@coffer/protocol'
+import { listedPath } from '@coffer/query/filter/filter-field'
+import { isWithin } from '../access/field-paths.ts'
 import { compileFilter } from '../search/compile-filter.ts'
 import type { StoredTrigger } from './trigger-rows.ts'
 
@@ -49,7 +51,7 @@ export function requirePublicFilter(filter: unknown, hidden: readonly Path[]): v
   if (Array.isArray(filter)) for (const part of filter) requirePublicFilter(part, hidden)
   if (!isFields(filter)) return
   const { field } = filter
-  if (typeof field === 'string' && hidden.some((path) => `${field}.`.startsWith(`data.${path.join('.')}.`)))
+  if (typeof field === 'string' && hidden.some((path) => isWithin(listedPath(field), ['data', ...path])))
     throw new CofferError('FORBIDDEN', `A trigger's filter sees only public fields, and ${field} is not one`)
   requirePublicFilter([filter.and, filter.or, filter.not], hidden)
 }

@@ -206,3 +206,9 @@ test.for([
   const { db, receiver } = await setUp()
   await fails(db.triggers.create({ name: 'x', collection: 'orders', url: receiver.url, ...wrong }), code, message)
 })
+
+test.each(['data.card', 'card', 'card.number'])('a filter on the private %s is refused', async (field) => {
+  const { db, receiver } = await setUp({ definition: { fields: [{ name: 'card', visibility: 'PRIVATE' }] } })
+  const filter = { not: { field, op: 'is_null' } }
+  await fails(db.triggers.create({ name: 'cards', collection: 'orders', url: receiver.url, filter }), 'FORBIDDEN')
+})
