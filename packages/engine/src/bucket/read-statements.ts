@@ -10,6 +10,7 @@ import { readableCollections } from '../collections/index.ts'
 import { runQuery } from '../queries/run-query.ts'
 import { eachData } from '../search/each-data.ts'
 import { matchRows } from '../search/match-rows.ts'
+import { auditExport } from '../transfer/export-records.ts'
 import { writeCsv } from '../transfer/write-csv.ts'
 import { openBucket, requireFields } from './open-bucket.ts'
 import type { Outcome, Script } from './outcome.ts'
@@ -67,7 +68,7 @@ export async function exportCsv(
 ): Promise<Outcome> {
   const everything: Get = { kind: 'get', bucket, columns: ['*'], names: [] }
   const { columns, rows } = await get(context, everything, { timeout: script.options.timeout })
-  context.audit({ operation: 'export', collection: bucket })
+  auditExport(context, (await matchRows(context, { labels: [bucket], timeout: script.options.timeout })).rows, 'csv')
   script.written.set(file, writeCsv(columns, rows))
   return { columns: ['file', 'rows'], rows: [{ file, rows: rows.length }] }
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { awkwardFields, awkwardValue } from '../testing/awkward-values.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
-import { awkwardFields, awkwardValue } from './awkward-values.ts'
 import { METADATA_NAMES } from './metadata-names.ts'
 
 const fieldsOf = (record: object) =>
@@ -51,4 +51,13 @@ test('an export holds the matching records as the handle sees them, and is audit
   const file = await db.with({ visibility: 'PUBLIC' }).records.export({ labels: ['t'], where: { n: { $gt: 1 } } })
   expect(await file.text()).toBe('__id,__label,n\ntwo,t,2\n')
   expect((await db.audit.list({ operation: 'export' })).data).toMatchObject([{ collection: 't', ids: ['two'] }])
+})
+
+test('the export of a bucket is audited by record, as any other is', async () => {
+  const db = await openTestDatabase()
+  const { __id } = await db.records.create('notes', { n: 1 })
+  await db.bucket('export notes to csv("out")')
+  expect((await db.audit.list({ operation: 'export' })).data).toMatchObject([
+    { kind: 'record', collection: 'notes', ids: [__id] },
+  ])
 })

@@ -30,7 +30,7 @@ export async function exportRecords(
     : new Blob(parts, { type: 'application/x-ndjson' })
 }
 
-function auditExport(context: ReadContext, rows: readonly Row[], format: FileFormat): void {
+export function auditExport(context: ReadContext, rows: readonly Row[], format: FileFormat): void {
   const ids = new Map<string | undefined, string[]>(rows.length ? [] : [[undefined, []]])
   for (const { table, id } of rows) {
     if (!ids.has(table.name)) ids.set(table.name, [])

@@ -22,7 +22,8 @@ export const feature: Feature = {
     'records.export': reading('read:records', (context, query, options) => {
       const given = optional(expectObject, options, 'options', ['format'])
       const format = expectOneOf(given?.format ?? 'csv', 'format', FORMATS)
-      const search = optional(expectObject, query, 'the query', ['labels', 'where', 'orderBy', 'skip', 'limit']) ?? {}
+      const search =
+        optional(expectObject, query, 'the query', ['labels', 'where', 'orderBy', 'skip', 'limit', 'timeout']) ?? {}
       return exportRecords(context, search, format === 'jsonl' ? 'ndjson' : format)
     }),
   },

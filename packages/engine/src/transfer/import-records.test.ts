@@ -108,3 +108,15 @@ test('a quote inside quotes may be escaped with another character', async () => 
   await own.records.importCsv({ label: 'said', data: 'a,b\n"\\"hi\\", he said",""', parseConfig: { escapeChar: '\\' } })
   expect((await own.records.find()).data).toMatchObject([{ a: '"hi", he said' }])
 })
+
+test.each(['link', 'keep'])('a file that is nested too deeply is refused (nested: %s)', async (nested) => {
+  const db = await openTestDatabase()
+  const load = (depth) =>
+    db.records.importJson({
+      label: 'a',
+      data: `${'{"n":1,"a":'.repeat(depth)}1${'}'.repeat(depth)}`,
+      options: { nested },
+    })
+  await expect(load(100_000)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' })
+  expect((await load(100)).total).toBe(nested === 'link' ? 100 : 1)
+})

@@ -1,9 +1,11 @@
 import {
+  CofferError,
   describeType,
   expectName,
   type Fields,
   invalid,
   isFields,
+  LIMITS,
   type Progress,
   setField,
   type Value,
@@ -22,6 +24,8 @@ export interface Incoming {
   label: string
   data: Fields
   readonly parent?: Incoming | undefined
+  /** The number of its ancestors. */
+  readonly depth?: number | undefined
   /** Where it is in the file: its line if that is known, and its position in its array. */
   readonly line?: number | undefined
   readonly index?: number | undefined
@@ -129,6 +133,12 @@ function unnested(request: ImportRequest, records: Incoming[]): Incoming[] {
       !isExported(record.data) &&
       Object.values(record.data).some(holdsObjects)
     ) {
+      const depth = (record.depth ?? 0) + 1
+      if (depth > LIMITS.recordDepth)
+        throw new CofferError(
+          'LIMIT_EXCEEDED',
+          `The objects of an import may be nested at most ${LIMITS.recordDepth} levels deep`,
+        )
       const own: Fields = {}
       for (const [name, value] of Object.entries(record.data)) {
         if (!holdsObjects(value)) {
@@ -137,7 +147,7 @@ function unnested(request: ImportRequest, records: Incoming[]): Incoming[] {
         }
         const items = Array.isArray(value) ? value : [value]
         for (const [index, data] of items.entries())
-          if (isFields(data)) records.push({ label: name, data, parent: record, index })
+          if (isFields(data)) records.push({ label: name, data, parent: record, depth, index })
         if (!items.every(isFields))
           setField(
             own,

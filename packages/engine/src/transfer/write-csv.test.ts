@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import Papa from 'papaparse'
 import { expect, test } from 'vitest'
-import { awkwardName, awkwardValue } from './awkward-values.ts'
+import { awkwardName, awkwardValue } from '../testing/awkward-values.ts'
 import { readCsv } from './read-csv.ts'
 import { writeCsv } from './write-csv.ts'
 

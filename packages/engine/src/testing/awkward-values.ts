@@ -1,4 +1,4 @@
-/** For tests: the values and names that a file format is likeliest to get wrong. */
+/** The values and names that a file format is likeliest to get wrong. */
 import type { Value } from '@coffer/protocol'
 import fc from 'fast-check'
 
