@@ -1,4 +1,12 @@
-import { type CollectionInfo, expectArray, expectName, type Fields, locateError, valueKey } from '@coffer/protocol'
+import {
+  type CollectionInfo,
+  encodeValue,
+  expectArray,
+  expectName,
+  type Fields,
+  locateError,
+  valueKey,
+} from '@coffer/protocol'
 import { isAbove } from '../access/visibility.ts'
 import type { WriteContext } from '../calls/context.ts'
 import { checkSchema } from '../records/check-schema.ts'
@@ -37,7 +45,7 @@ export async function defineCollection(context: WriteContext, workspace: string,
   const { view } = context
   const stored = definitionOf(view, workspace, id)
   // The order of a schema's properties is a bucket's field order, so it counts as a difference.
-  const sameSchema = JSON.stringify(stored?.schema) === JSON.stringify(next.schema)
+  const sameSchema = encodeValue(stored?.schema ?? null) === encodeValue(next.schema ?? null)
   if (stored && sameSchema && valueKey(stored as unknown as Fields) === valueKey(next as unknown as Fields)) return
   view.put(collectionTable(workspace), { id, data: next as unknown as Fields })
   await view.cover()

@@ -93,3 +93,8 @@ test.for([
   ],
   [{ sqlQuery: true }, /Did you mean "sql_query"/],
 ])('%j is refused', ([config, message]) => fails(db.endpoints.upsert('desk', config), 'VALIDATION_ERROR', message))
+
+test('any name has an address', async () => {
+  const db = await openTestDatabase()
+  expect((await db.endpoints.upsert('a/\ud800', {})).url).toBe('/e/a%2F%EF%BF%BD/mcp')
+})

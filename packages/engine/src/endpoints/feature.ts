@@ -4,6 +4,7 @@ import type { Feature } from '../calls/feature.ts'
 import { reading, writing } from '../calls/method.ts'
 import { type Row, tableOf } from '../store/row.ts'
 import { checkEndpoint, type StoredEndpoint } from './check-endpoint.ts'
+import { pathSegment } from './path-segment.ts'
 import { resolveTools } from './resolve-tools.ts'
 
 const endpointTable = ({ access }: ReadContext) => tableOf('endpoint', access.workspace)
@@ -12,7 +13,7 @@ const stored = (row: Row) => row.indexed as unknown as StoredEndpoint
 const present = (row: Row): Endpoint => ({
   id: row.id,
   ...stored(row),
-  url: `/e/${encodeURIComponent(row.id)}/mcp`,
+  url: `/e/${pathSegment(row.id)}/mcp`,
   version: row.version,
   createdAt: new Date(row.created).toISOString(),
   updatedAt: new Date(row.updated).toISOString(),

@@ -12,6 +12,7 @@ import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { reading, task, writing } from '../calls/method.ts'
 import { requireCollection } from '../collections/index.ts'
+import { pathSegment } from '../endpoints/path-segment.ts'
 
 import { presentWritten, saveRecords } from '../records/index.ts'
 import { withoutMeta } from '../records/write-options.ts'
@@ -29,7 +30,7 @@ function present({ access }: ReadContext, row: Row): Hook {
   const { name, collection, secret } = stored(row)
   const hook = { id: row.id, name, collection, createdAt: new Date(row.created).toISOString() }
   if (!access.can('write:records', collection)) return hook
-  return { ...hook, id: secret, url: `/v1/${encodeURIComponent(access.workspace)}/hooks/${secret}/ingest` }
+  return { ...hook, id: secret, url: `/v1/${pathSegment(access.workspace)}/hooks/${secret}/ingest` }
 }
 
 /** Takes the same time wherever the two differ. */

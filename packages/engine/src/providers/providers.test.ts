@@ -86,3 +86,13 @@ test('Google gets references inlined, and no keyword that it would refuse', asyn
     properties: { head: { type: 'OBJECT', properties: { next: { type: 'OBJECT' }, n: { type: 'INTEGER' } } } },
   })
 })
+
+test('a schema with a bound beyond 2⁵³ is enforced exactly, and is given to tools as plain JSON', async () => {
+  const schema = { properties: { n: { type: 'integer', maximum: 2n ** 63n - 1n } } }
+  const db = await openTestDatabase({ collections: { ids: { schema } } })
+  await db.records.create('ids', { n: 2n ** 63n - 1n })
+  await expect(db.records.create('ids', { n: 2n ** 63n })).rejects.toMatchObject({ code: 'VALIDATION_ERROR' })
+  expect((await db.providers.export('mcp'))[0].inputSchema.properties.n.maximum).toBe(2 ** 63)
+  await db.endpoints.upsert('e', { batch: [{ target: 'ids', operations: ['create'] }] })
+  expect(JSON.stringify(await db.endpoints.tools('e'))).toContain('"maximum":9223372036854776000')
+})

@@ -41,3 +41,7 @@ test('what cannot be bounded is refused', () => {
   expect(() => compilePattern('((a{1000}){1000}){1000}')).toThrow('repeats too much')
   expect(() => compilePattern('(')).toThrow('not a regular expression')
 })
+
+test('in older syntax, a brace after \\p may be a plain character', () => {
+  expect(['p{x', 'p{'].map(compilePattern('^(?:\\p{[x]){1}$'))).toEqual([true, false])
+})

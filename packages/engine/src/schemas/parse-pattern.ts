@@ -18,7 +18,7 @@ const MAX_LOOKAROUNDS = 24
 const GROUP = /\((?:\?(?:<?[=!]|:|<[^>]+>))?/y
 const QUANTIFIER = /(?:([*+?])|\{(\d+)(,?)(\d*)\})\??/y
 const CHARACTER =
-  /\[(?:\\.|[^\]\\])*\]|\\(?:u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|[pPu]\{[^}]*\}|.)|./suy
+  /\[(?:\\.|[^\]\\])*\]|\\(?:u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|[pPu]\{[\w=]+\}|.)|./suy
 
 const badPattern = (source: string, problem: string) =>
   invalid(`The schema's pattern ${JSON.stringify(source.slice(0, 200))} ${problem}`, { path: 'schema' })
