@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { mutate, ODD_VALUES, outcomeOf, parts } from '../testing/mutate.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 
 async function seeded() {
@@ -22,13 +23,7 @@ async function survives(inputs, run) {
   const codes = new Set()
   const property = fc.asyncProperty(inputs, async (input) => {
     const tx = await db.begin()
-    const error = await run(tx, input).then(
-      () => undefined,
-      (error) => error,
-    )
-    await tx.rollback()
-    codes.add(error?.code ?? 'answer')
-    if (error && (error.name !== 'CofferError' || error.code === 'INTERNAL_ERROR')) throw error
+    codes.add(await outcomeOf(run(tx, input).finally(tx.rollback)))
   })
   await fc.assert(property, { seed: 42, numRuns: 1500 })
   expect([...codes]).toEqual(expect.arrayContaining(['answer', 'VALIDATION_ERROR']))
@@ -115,43 +110,8 @@ const CALLS = [
   ],
 ]
 
-const isTree = (value) => Array.isArray(value) || value?.constructor === Object
-const parts = (value) =>
-  isTree(value) ? Object.entries(value).flatMap(([key, inner]) => [key, inner, ...parts(inner)]) : []
-
-/** Puts `added` in place of one key or value, counted depth first. */
-function mutate(root, at, added) {
-  let position = 0
-  const visit = (value) => {
-    if (!isTree(value)) return value
-    const entries = Object.entries(value).map(([key, inner]) => [
-      position++ === at ? String(added) : key,
-      position++ === at ? added : visit(inner),
-    ])
-    return Array.isArray(value) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries)
-  }
-  return visit(root)
-}
-
 test('mutated searches, filters, links and batches give an answer or a clear error', async () => {
-  const odd = [
-    null,
-    true,
-    -1,
-    1e300,
-    Number.NaN,
-    5n,
-    '',
-    '__proto__',
-    '$self',
-    new Date(8.64e15),
-    Uint8Array.of(1),
-    [],
-    {},
-    '$match',
-    '$cycle',
-    '$xor',
-  ]
+  const odd = [...ODD_VALUES, '$self', '$match', '$cycle', '$xor']
   const added = fc.oneof(fc.constantFrom(...odd), fc.constantFrom(...parts(CALLS)))
   await survives(fc.tuple(fc.constantFrom(...CALLS), fc.nat(200), added), (db, [[method, ...args], at, value]) =>
     method.split('.').reduce((holder, step) => holder[step], db)(...mutate(args, at % parts(args).length, value)),
