@@ -1,7 +1,7 @@
 import { type Alert, type Fields, type FraudRule, uuidV7 } from '@coffer/protocol'
 import { isoOf } from '../access/instants.ts'
-import { perRuntime } from '../access/per-runtime.ts'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
 import { type Kind, tableOf } from '../store/row.ts'
 
 export const ALERT_KIND: Kind = { name: 'alert', unaudited: true }

@@ -1,8 +1,8 @@
 /** The fraud rules for reads and deletes: what each token has done lately, against each rule's window. */
 import { type FraudRule, isFields } from '@coffer/protocol'
 import type { Access } from '../access/access.ts'
-import { perRuntime } from '../access/per-runtime.ts'
 import type { Runtime, WriteContext } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
 import type { AuditEvent } from '../commits/trail.ts'
 import { CommittedView } from '../store/committed-view.ts'
 import { type Kind, tableOf } from '../store/row.ts'

@@ -1,6 +1,6 @@
 import type { Path } from '@coffer/protocol'
-import { perRuntime } from '../access/per-runtime.ts'
 import type { Runtime } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
 import type { TableRef } from '../store/row.ts'
 import { indexName, TextIndex } from './text-index.ts'
 

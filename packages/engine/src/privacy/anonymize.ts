@@ -1,6 +1,6 @@
-import { perRuntime } from '../access/per-runtime.ts'
-import { runAt } from '../access/run-at.ts'
 import type { Runtime, WriteContext } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
+import { runAt } from '../calls/run-at.ts'
 import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { Row } from '../store/row.ts'
 import type { View } from '../store/view.ts'

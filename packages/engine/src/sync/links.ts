@@ -1,6 +1,6 @@
 import { CofferError, type ErrorBody, errorFromBody, type SyncReport } from '@coffer/protocol'
-import { perRuntime } from '../access/per-runtime.ts'
 import type { Call, ReadContext, Runtime } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
 import { type ChannelKey, KeyMaker } from './channel-key.ts'
 import { ChannelClock } from './clock.ts'
 import type { Outgoing } from './prepare-batch.ts'

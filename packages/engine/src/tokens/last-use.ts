@@ -1,7 +1,8 @@
 /** Kept apart from the token's own row, which every live query of the token watches, and written seldom. */
-import { perRuntime } from '../access/per-runtime.ts'
-import { runAt } from '../access/run-at.ts'
+
 import type { ReadContext, Runtime } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
+import { runAt } from '../calls/run-at.ts'
 import { tableOf } from '../store/row.ts'
 
 const USES = tableOf('token-use')

@@ -1,6 +1,6 @@
 import { CofferError, invalid } from '@coffer/protocol'
-import { perRuntime } from '../access/per-runtime.ts'
 import type { Call, ReadContext, WriteContext } from '../calls/context.ts'
+import { perRuntime } from '../calls/per-runtime.ts'
 import type { Row } from '../store/row.ts'
 import { credentialOf } from './credentials.ts'
 import { clearFailures, noteFailure, refuseIfThrottled, type Target } from './login-failures.ts'

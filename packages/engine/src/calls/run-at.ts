@@ -1,4 +1,4 @@
-import type { Runtime } from '../calls/context.ts'
+import type { Runtime } from './context.ts'
 import { perRuntime } from './per-runtime.ts'
 
 /** A timer overflows beyond about 24 days, and then fires at once. */

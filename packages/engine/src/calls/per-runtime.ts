@@ -1,4 +1,4 @@
-import type { Runtime } from '../calls/context.ts'
+import type { Runtime } from './context.ts'
 
 /** State that each engine has its own of, made at first use. */
 export function perRuntime<T>(create: (runtime: Runtime) => T): (runtime: Runtime) => T {
