@@ -6,6 +6,7 @@ export const LIMITS = {
   nameLength: 256,
   queryBytes: MB,
   queryDepth: 200,
+  queryColumns: 2000,
   queryMs: 10_000,
   sqlRows: 1000,
   batchOperations: 1000,

@@ -5,6 +5,7 @@ import { openTestDatabase } from '../testing/open-test-database.ts'
 import { sqlColumn } from '../testing/sql-rows.ts'
 
 const RUNAWAY = 'FROM t a, t b, t c, t d'
+const names = (count, prefix = 'f') => Array.from({ length: count }, (_, i) => prefix + i)
 let db
 
 beforeAll(async () => {
@@ -41,6 +42,14 @@ test.each(
     [`SELECT CAST([], '${'Array('.repeat(100_000)}Int8${')'.repeat(100_000)}')`, 'VALIDATION_ERROR'],
     [`SELECT 1 AS a0, ${Array.from({ length: 40 }, (_, i) => `a${i} + a${i} AS a${i + 1}`)}`, 'LIMIT_EXCEEDED'],
     [`SELECT ${'('.repeat(300)}1${')'.repeat(300)}`, 'LIMIT_EXCEEDED'],
+    [`SELECT ${names(2001)} FROM t`, 'LIMIT_EXCEEDED'],
+    [`SELECT ${names(2000)} FROM (SELECT ${Array(2000).fill('*')} FROM t)`, 'LIMIT_EXCEEDED'],
+    [
+      `SELECT 1 FROM t ${names(20, 't')
+        .map((as) => `JOIN t ${as} USING (${names(2000, as)})`)
+        .join(' ')}`,
+      'LIMIT_EXCEEDED',
+    ],
     [`SELECT '${'é'.repeat(600_000)}'`, 'LIMIT_EXCEEDED'],
   ].map(([text, code, timeout]) => ({ start: text.slice(0, 60), text, code, timeout })),
 )('$start ends in $code, and the next query works', async ({ text, code, timeout }) => {
@@ -69,6 +78,13 @@ test('IN takes 40,000 values, as text or as one parameter', async () => {
   const values = Array.from({ length: 40_000 }, (_, i) => i * 2)
   expect(await sqlColumn(db, `SELECT count() FROM t WHERE n IN (${values})`)).toEqual([600])
   expect(await sqlColumn(db, 'SELECT count() FROM t WHERE n NOT IN ?', [values])).toEqual([600])
+})
+
+test('a subquery gives 2,000 columns, and an INSERT takes more rows than that', async () => {
+  const columns = names(2000).map((name) => `n AS ${name}`)
+  const { data } = await db.sql(`SELECT * FROM (SELECT ${columns} FROM t WHERE n = 7)`)
+  expect(data.map(Object.values)).toEqual([Array(2000).fill(7)])
+  expect((await db.sql(`INSERT INTO long (n) VALUES ${Array(2001).fill('(1)')}`)).meta.changed).toBe(2001)
 })
 
 const SEEDS = [

@@ -32,6 +32,8 @@ export interface CompiledSteps {
   readonly givesAllOfScan: boolean
 }
 
+const PATH_BYTES = 500
+
 const keepsUnmatchedPartners = ({ join }: Step) => join === 'right' || join === 'full'
 const keepsUnmatchedRows = ({ join }: Step) => join === 'left' || join === 'full'
 const hasSubquery = (condition: Expression) => contains(condition, 'subquery')
@@ -45,6 +47,9 @@ export function compileSteps(
   readOutside: readonly Path[],
 ): CompiledSteps {
   const { program } = block
+  // Each query below, and each `*` in it, is handed all that is read outside, which multiplies.
+  const spreads = query.select.filter(({ name }) => name === undefined).length
+  program.budget.hold(PATH_BYTES * Math.max(1, spreads) * readOutside.length)
   const early = referencesBeforeSelect(query)
   const selected = [...referencesInSelect(query), ...referencesBehind(query, readOutside)]
   const runsOften = outer.size > 0 && outerReferences(query).length > 0
@@ -55,6 +60,7 @@ export function compileSteps(
   let givesAllOfScan = false
 
   for (const [index, step] of query.from.entries()) {
+    program.budget.spend(early.length + selected.length)
     const before = siteAt(program, names)
     const slot = block.start + 2 * index
     names = new Map(names).set(step.as, { slot, isObject: step.kind !== 'unnest' })

@@ -120,13 +120,13 @@ export const referencesInSelect = (query: Query): Reference[] =>
 
 /** What `select` reads of its own steps in order to give these paths of its columns. */
 export function referencesBehind({ select }: Query, paths: readonly Path[]): Reference[] {
-  return select.flatMap(({ name, value }) =>
-    paths.flatMap((path) =>
-      value.kind === 'field' && (name === undefined || name === path[0])
-        ? { of: value.of, path: [...value.path, ...path.slice(name === undefined ? 0 : 1)] }
-        : [],
-    ),
-  )
+  const inColumn = new Map<string | undefined, Path[]>()
+  for (const [name, ...rest] of paths) if (!inColumn.get(name)?.push(rest)) inColumn.set(name, [rest])
+  return select.flatMap(({ name, value }) => {
+    if (value.kind !== 'field') return []
+    const read = name === undefined ? paths : (inColumn.get(name) ?? [])
+    return read.map((path) => ({ of: value.of, path: [...value.path, ...path] }))
+  })
 }
 
 const known = new WeakMap<Query, Reference[]>()

@@ -73,11 +73,18 @@ export class Cursor {
     return Number.isSafeInteger(value) || !/^(\d+|0x.*)$/i.test(digits) ? value : BigInt(digits)
   }
 
-  /** One or more, with commas between. */
-  list<T>(parse: () => T): T[] {
+  /** One or more, with commas between. Columns and keys are compared with one another, so their number is bounded. */
+  list<T>(parse: () => T, most: number = LIMITS.queryColumns): T[] {
     const items = [parse()]
-    while (this.accept(',')) items.push(parse())
+    while (this.accept(','))
+      if (items.push(parse()) > most)
+        throw this.error(`this list may have at most ${most} items`, this.peek(-1), 'LIMIT_EXCEEDED')
     return items
+  }
+
+  /** A list of values or rows, which may be as long as the text allows. */
+  longList<T>(parse: () => T): T[] {
+    return this.list(parse, Infinity)
   }
 
   /** Wrap each recursive rule in this, so that deep nesting is refused before the stack runs out. */

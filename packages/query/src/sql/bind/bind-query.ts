@@ -31,6 +31,7 @@ export function bindQuery(node: QueryNode, scope: Scope): BoundRows {
 
 export function withCommonTables({ tables, constants }: QueryNode, outer: Scope): Scope {
   outer.binder.count(1 + tables.length * (tables.length + outer.commonTables.size))
+  if (constants.size > 0) outer.binder.search(8 * outer.constants.size)
   let scope = constants.size > 0 ? { ...outer, constants: new Map([...outer.constants, ...constants]) } : outer
   for (const table of tables)
     scope = { ...scope, commonTables: new Map(scope.commonTables).set(table.name, { table, scope }) }

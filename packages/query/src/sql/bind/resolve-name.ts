@@ -22,6 +22,7 @@ export function resolveName(name: Name, scope: Scope): Expression {
   const read = (relation: Relation, path: Path) => readColumn(relation, path, name, scope)
   const levels = levelsOf(scope)
   for (const { shadows, relations } of levels) {
+    scope.binder.search(shadows.length + relations.length)
     const shadow = shadows.findLast(({ parts }) => parts.every((part, i) => part === name.parts[i]))
     if (shadow) return within(shadow.value, name.parts.slice(shadow.parts.length))
     const qualified = rest.length > 0 ? relations.find(({ alias }) => alias === head) : undefined

@@ -49,6 +49,11 @@ export class Binder {
       throw this.error(0, 'this query is too large once its aliases are filled in', 'LIMIT_EXCEEDED')
   }
 
+  /** Counts a pass over so many names, each far cheaper than a node. */
+  search(names: number): void {
+    this.count(names >> 5)
+  }
+
   error(at: number, message: string, code: ErrorCode = 'VALIDATION_ERROR'): CofferError {
     return errorAt(this.text, at, message, code)
   }

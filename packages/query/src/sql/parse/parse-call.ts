@@ -59,7 +59,7 @@ function parseWordedCall(cursor: SqlCursor, name: string, at: number): Node | un
 
 function parseArguments(cursor: SqlCursor): { args: Node[]; distinct: boolean } {
   const distinct = cursor.skip('distinct')
-  const args = cursor.skip('*') || cursor.at(')') ? [] : cursor.list(() => parseArgument(cursor))
+  const args = cursor.skip('*') || cursor.at(')') ? [] : cursor.longList(() => parseArgument(cursor))
   cursor.expect(')')
   return { args, distinct }
 }

@@ -91,7 +91,7 @@ function parseIs(cursor: SqlCursor, left: Node, at: number): Node {
 function parseList(cursor: SqlCursor): Node {
   const at = cursor.offset
   if (!cursor.at('(') || cursor.at('(', 'select') || cursor.at('(', 'with')) return parseArithmetic(cursor)
-  const members = cursor.inParentheses(() => (cursor.at(')') ? [] : cursor.list(() => parseValue(cursor))))
+  const members = cursor.inParentheses(() => (cursor.at(')') ? [] : cursor.longList(() => parseValue(cursor))))
   return { kind: 'tuple', members, at }
 }
 

@@ -63,7 +63,7 @@ function parsePrimary(cursor: SqlCursor): Node {
   if (key === '?' || key === '{') return parseParameter(cursor)
   if (key === '(') return cursor.inParentheses(() => parseParenthesized(cursor, at))
   if (cursor.skip('[')) {
-    const elements = cursor.at(']') ? [] : cursor.list(() => parseExpression(cursor))
+    const elements = cursor.at(']') ? [] : cursor.longList(() => parseExpression(cursor))
     cursor.expect(']')
     return { kind: 'call', name: 'array', args: elements, at }
   }

@@ -47,7 +47,7 @@ function parseInsert(cursor: SqlCursor): StatementNode {
   if (cursor.atQuery || cursor.at('(')) return { kind: 'insert', table, columns, rows: parseQuery(cursor) }
   if (!columns) throw cursor.unexpected('the columns in parentheses')
   cursor.expect('values')
-  const rows = cursor.list(() => {
+  const rows = cursor.longList(() => {
     const first = cursor.peek()
     const values = cursor.inParentheses(() => cursor.list(() => parseValue(cursor)))
     if (values.length !== columns.length)
