@@ -1,5 +1,4 @@
 /** `npm run bench -- [suite…] [flags]`. docs/performance.md has the method. */
-import { existsSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { createHarness } from './harness.mjs'
 
@@ -11,11 +10,9 @@ if (unknown)
   throw new Error(`There is no suite "${unknown}". The suites are ${SUITES.join(', ')}. Write flags as --name=value.`)
 
 for (const name of positionals.length > 0 ? positionals : SUITES) {
-  const suite = new URL(`./${name}/suite.mjs`, import.meta.url)
-  if (!existsSync(suite)) continue
   const harness = await createHarness(flags)
   try {
-    await (await import(suite)).default(harness)
+    await (await import(`./${name}/suite.mjs`)).default(harness)
   } finally {
     await harness.close()
   }

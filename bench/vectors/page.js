@@ -2,7 +2,7 @@
 import { plainNearest } from '@coffer/vector/testing/plain-nearest'
 import { parseSift } from '@coffer/vector/testing/sift'
 import { BATCH, buildHnswlib, buildOrama, openCoffer } from './contenders.js'
-import { COUNT, cosineCost, DIMENSIONS, queriesFrom, timed, trial, truthFor, vector } from './workload.js'
+import { COUNT, cosineCost, DIMENSIONS, queriesFrom, timed, trial, trials, truthFor, vector } from './workload.js'
 
 const QUERIES = 100
 const PROBES = [4, 8, 16, 32, 48, 64, 128]
@@ -33,26 +33,31 @@ export async function compare({ size, hnswlib }) {
   const scanned = await loading.meanScanned(queries)
   await loading.db.close()
 
+  const orama = await buildOrama(vectors)
+  const searchOrama = (query) => orama.search(query, 0)
+  await warm(searchOrama)
+
   /** In a database just opened, so that no record or full vector of an answer is in a cache. */
-  async function measureCoffer(options) {
+  async function measureCoffer(options, rival) {
     const coffer = await openCoffer('compare')
-    const result = await measure((query) => coffer.search(query, options))
+    const search = (query) => coffer.search(query, options)
+    await warm(search)
+    const [own, beside] = await trials(queries, truth, rival ? [search, rival] : [search])
     await coffer.db.close()
-    return result
+    return { ...own, beside }
   }
   const coffer = { storeMs: storing.ms, indexMs: indexing.ms, stats, scanned, curve: [] }
-  coffer.exact = await measureCoffer({ exact: true })
-  coffer.ivf = await measureCoffer({})
+  coffer.exact = await measureCoffer({ exact: true }, searchOrama)
+  coffer.ivf = await measureCoffer({}, searchOrama)
   for (const probes of PROBES) coffer.curve.push({ setting: probes, ...(await measureCoffer({ probes })) })
 
   // Nobody knows this before they have the answer, but it shows Orama at its very best: it then has little to sort.
   const cosineOf = (q) => -cosineCost(queries[q], vectors[truth[q].at(-1)]) / Math.hypot(...queries[q])
   const threshold = Math.min(...queries.map((_, q) => cosineOf(q))) - 0.001
-  const orama = await buildOrama(vectors)
   const results = {
     size,
     coffer,
-    orama: await measure((query) => orama.search(query, 0)),
+    orama: coffer.ivf.beside,
     oramaTuned: await measure((query) => orama.search(query, threshold)),
   }
   if (!hnswlib) return results

@@ -64,15 +64,14 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
   const ratio = (theirs, ours) => `${figure(theirs / ours)} times as fast`
   const buildMs = coffer.storeMs + coffer.indexMs
   const equal = hnswlib?.curve.find(({ recall }) => recall >= ivf.recall)
-  const fewest = coffer.curve.find(({ recall }) => recall >= RECALL) ?? ivf
   const lacking = hnswlib ? 'hnswlib-wasm never reached it' : 'hnswlib-wasm: run with --hnswlib'
   return [
     [
       `Exact top 10 of ${count(size)} × 768`,
       withRecall(exact),
-      `Orama ${withRecall(orama)}`,
-      `5 times: ${ratio(orama.ms, exact.ms)}`,
-      verdict(orama.ms >= 5 * exact.ms && exact.recall === 1),
+      `Orama ${withRecall(exact.beside)}`,
+      `5 times: ${ratio(exact.beside.ms, exact.ms)}`,
+      verdict(exact.beside.ms >= 5 * exact.ms && exact.recall === 1),
     ],
     [
       `IVF top 10 by default, ${stats.probes} of ${stats.lists} lists (${figure((100 * coffer.scanned) / size)}% scanned)`,
@@ -80,13 +79,6 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
       `Orama ${time(orama)}`,
       `30 times: ${ratio(orama.ms, ivf.ms)}`,
       verdict(orama.ms >= 30 * ivf.ms && ivf.recall >= RECALL),
-    ],
-    [
-      `IVF top 10, the fewest probes for recall ${RECALL} (${fewest.setting ?? stats.probes})`,
-      withRecall(fewest),
-      `Orama ${time(orama)}`,
-      `30 times: ${ratio(orama.ms, fewest.ms)}`,
-      verdict(orama.ms >= 30 * fewest.ms && fewest.recall >= RECALL),
     ],
     ['Default IVF, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
     [

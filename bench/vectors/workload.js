@@ -1,4 +1,5 @@
 import { clusteredVectors } from '@coffer/vector/testing/clustered-vectors'
+import { quantile } from '../report.mjs'
 
 export const DIMENSIONS = 768
 export const COUNT = 10
@@ -43,16 +44,22 @@ export async function timed(work) {
   return { ms: performance.now() - start, result }
 }
 
-/** Asks each query once, in turn. `search` gives the numbers of the vectors that it found. */
-export async function trial(queries, truth, search) {
-  const times = []
-  let hits = 0
-  for (const [q, query] of queries.entries()) {
-    const { ms, result } = await timed(() => search(query))
-    times.push(ms)
-    hits += result.filter((n) => truth[q].includes(n)).length
-  }
-  times.sort((a, b) => a - b)
-  const at = (share) => times[Math.floor(share * times.length)]
-  return { ms: at(0.5), low: at(0.25), high: at(0.75), recall: hits / (queries.length * COUNT) }
+const TURN = 25
+
+/** Asks each search each query once. They take turns. A search gives the numbers of the vectors that it found. */
+export async function trials(queries, truth, searches) {
+  const results = searches.map(() => ({ times: [], hits: 0 }))
+  for (let first = 0; first < queries.length; first += TURN)
+    for (const [i, search] of searches.entries())
+      for (let q = first; q < Math.min(first + TURN, queries.length); q++) {
+        const { ms, result } = await timed(() => search(queries[q]))
+        results[i].times.push(ms)
+        results[i].hits += result.filter((n) => truth[q].includes(n)).length
+      }
+  return results.map(({ times, hits }) => {
+    const [low, ms, high] = [0.25, 0.5, 0.75].map((share) => quantile(times, share))
+    return { ms, low, high, recall: hits / (queries.length * COUNT) }
+  })
 }
+
+export const trial = async (queries, truth, search) => (await trials(queries, truth, [search]))[0]

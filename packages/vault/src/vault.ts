@@ -211,4 +211,4 @@ export class Vault {
 
 /** Nothing for those that reject. A handler for each would cost a promise for each, so they are added only then. */
 const settled = <Absent extends null | undefined>(opening: readonly (Promise<ArrayBuffer> | Absent)[]) =>
-  Promise.all(opening).catch(() => Promise.all(opening.map((one) => one && one.catch(() => undefined))))
+  Promise.all(opening).catch(() => Promise.all(opening.map((one) => (one ? one.catch(() => undefined) : one))))

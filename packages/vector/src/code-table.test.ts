@@ -23,10 +23,6 @@ test.each([1, 3, 16, 100, 1537, 4096])('the kernel agrees with plain JavaScript 
     for (const [i, slot] of slots.entries()) expect(found[i]).toBeCloseTo(gap(decoded[0], decoded[slot]), 9)
   }
 
-  const prefixOf = (slot) => decoded[slot].subarray(0, table.prefix)
-  for (const [slot, found] of table.prefixDistances([...points.keys()]).entries())
-    expect(found).toBeCloseTo(gap(prefixOf(0), prefixOf(slot)), 5)
-
   const query = point()
   const queryError = table.aim(query)
   for (const [slot, floor] of table.distances([...points.keys()], 1).entries()) {

@@ -1,7 +1,6 @@
-import { instantiateKernels } from './kernels.ts'
+import { instantiateKernels, reserve } from './kernels.ts'
 import { type Quantised, quantise } from './quantise.ts'
 
-const WASM_PAGE = 65_536
 const CODE_PEAK = 127
 /** Rows in one call of the kernel. */
 const CHUNK = 512
@@ -11,11 +10,10 @@ const LIST = 8192
 const OUT = LIST + CHUNK * 4
 const ROWS = OUT + CHUNK * 8
 
-const HEADER_BYTES = 40
+const HEADER_BYTES = 32
 const SCALE = 0
 const SQUARED = 2
-const PREFIX_SQUARED = 3
-const STAMP = 4
+const STAMP = 3
 
 /**
  * Points as int8 codes in numbered slots, and the distances from one query to many of them.
@@ -24,25 +22,22 @@ const STAMP = 4
 export class CodeTable {
   readonly dimensions: number
   readonly rowBytes: number
-  /** About a quarter of the dimensions. */
-  readonly prefix: number
   readonly #width: number
   readonly #kernels = instantiateKernels()
-  #query: Quantised = { scale: 0, squared: 0, prefixSquared: 0, error: 0 }
+  #query: Quantised = { scale: 0, squared: 0, error: 0 }
   #views = viewsOf(this.#kernels.memory)
 
   constructor(dimensions: number) {
     this.dimensions = dimensions
     this.#width = Math.ceil(dimensions / 16) * 16
-    this.prefix = Math.ceil(dimensions / 64) * 16
     this.rowBytes = HEADER_BYTES + this.#width
   }
 
   /** `stamp` is the caller's to read back. It is 0 in a slot that is clear. */
   set(slot: number, point: Float64Array, stamp = 0): void {
     this.#reserve(slot + 1)
-    const { scale, error, squared, prefixSquared } = quantise(point, this.#codes(slot), CODE_PEAK, this.prefix)
-    this.#views.doubles.set([scale, error, squared, prefixSquared, stamp], this.#address(slot) / 8)
+    const { scale, error, squared } = quantise(point, this.#codes(slot), CODE_PEAK)
+    this.#views.doubles.set([scale, error, squared, stamp], this.#address(slot) / 8)
   }
 
   clear(slot: number): void {
@@ -57,6 +52,17 @@ export class CodeTable {
     this.#views.doubles[this.#address(slot) / 8 + STAMP] = stamp
   }
 
+  /** Of the point that a slot's codes stand for. */
+  length(slot: number): number {
+    return Math.sqrt(this.#header(slot, SQUARED))
+  }
+
+  /** A bit for each code: 1 where it is negative. Valid until the table is next used. */
+  signs(slot: number): Uint8Array {
+    this.#kernels.signs(this.#address(slot), this.#width, OUT)
+    return this.#views.signs.subarray(0, this.#width / 8)
+  }
+
   addTo(sum: Float64Array, slot: number): void {
     const codes = this.#codes(slot)
     const scale = this.#header(slot, SCALE)
@@ -67,7 +73,7 @@ export class CodeTable {
   aim(point: Float64Array): number {
     // As fine as it can be while a dot product still fits in 32 bits.
     const peak = Math.min(0x7fff, Math.floor(0x7fffffff / (CODE_PEAK * this.#width)))
-    this.#query = quantise(point, this.#views.query, peak, this.prefix)
+    this.#query = quantise(point, this.#views.query, peak)
     return this.#query.error
   }
 
@@ -77,7 +83,6 @@ export class CodeTable {
     this.#query = {
       scale: table.#header(slot, SCALE),
       squared: table.#header(slot, SQUARED),
-      prefixSquared: table.#header(slot, PREFIX_SQUARED),
       error: 0,
     }
   }
@@ -87,46 +92,23 @@ export class CodeTable {
    * more than the distance to the point that was stored (by the triangle inequality).
    */
   distances(slots: ArrayLike<number>, caution = 0, out = new Float64Array(slots.length)): Float64Array {
-    return this.#measure(slots, this.#width, SQUARED, this.#query.squared, caution, out)
-  }
-
-  /** The distances over the first `prefix` dimensions alone. */
-  prefixDistances(slots: ArrayLike<number>): Float64Array {
-    return this.#measure(
-      slots,
-      this.prefix,
-      PREFIX_SQUARED,
-      this.#query.prefixSquared,
-      0,
-      new Float64Array(slots.length),
-    )
+    const { list, results } = this.#views
+    const { scale, squared } = this.#query
+    for (let start = 0; start < slots.length; start += CHUNK) {
+      const count = Math.min(CHUNK, slots.length - start)
+      let listed = 0
+      for (; listed < count; listed++) list[listed] = this.#address(slots[start + listed]!)
+      for (; listed % 4 !== 0; listed++) list[listed] = list[0]!
+      this.#kernels.distances(LIST, LIST + listed * 4, OUT, this.#width, scale, squared, caution)
+      out.set(results.subarray(0, count), start)
+    }
+    return out
   }
 
   /** The memory of a run of slots, to save or to fill. It is valid until the table next grows. */
   bytes(from: number, to: number): Uint8Array {
     this.#reserve(to)
     return new Uint8Array(this.#kernels.memory.buffer, this.#address(from), (to - from) * this.rowBytes)
-  }
-
-  #measure(
-    slots: ArrayLike<number>,
-    width: number,
-    field: number,
-    squared: number,
-    caution: number,
-    out: Float64Array,
-  ) {
-    const { list, results } = this.#views
-    for (let start = 0; start < slots.length; start += CHUNK) {
-      const count = Math.min(CHUNK, slots.length - start)
-      let listed = 0
-      for (; listed < count; listed++) list[listed] = this.#address(slots[start + listed]!)
-      for (; listed % 4 !== 0; listed++) list[listed] = list[0]!
-      if (width < this.#width) this.#kernels.touch(LIST, LIST + listed * 4, HEADER_BYTES + width)
-      this.#kernels.distances(LIST, LIST + listed * 4, OUT, width, field * 8, this.#query.scale, squared, caution)
-      out.set(results.subarray(0, count), start)
-    }
-    return out
   }
 
   #address(slot: number): number {
@@ -142,11 +124,7 @@ export class CodeTable {
   }
 
   #reserve(slots: number): void {
-    const held = this.#views.buffer.byteLength
-    const lacking = this.#address(slots) - held
-    if (lacking <= 0) return
-    this.#kernels.memory.grow(Math.ceil(Math.max(lacking, held / 16) / WASM_PAGE))
-    this.#views = viewsOf(this.#kernels.memory)
+    if (reserve(this.#kernels, this.#address(slots)) !== this.#views.buffer) this.#views = viewsOf(this.#kernels.memory)
   }
 }
 
@@ -155,5 +133,6 @@ const viewsOf = ({ buffer }: WebAssembly.Memory) => ({
   doubles: new Float64Array(buffer),
   query: new Int16Array(buffer, 0, LIST / 2),
   list: new Uint32Array(buffer, LIST, CHUNK),
+  signs: new Uint8Array(buffer, OUT),
   results: new Float64Array(buffer, OUT, CHUNK),
 })

@@ -3,7 +3,7 @@
  * simply rebuilt. The parts may have been saved at different times, so each page repeats the origin that its codes
  * are relative to, and the head repeats the stamp of each slot that it files.
  *
- * head  f64: LAYOUT, slots, lists, trainedOn, probes, radius, prefixShare, newcomers; origin; with lists, a stamp for
+ * head  f64: LAYOUT, slots, lists, trainedOn, probes, radius, slack, newcomers; origin; with lists, a stamp for
  *       each slot, then a row of codes for each centroid, and an i32 for each slot: its list, or -1
  * page  f64: origin; then rows of codes
  */
@@ -12,7 +12,7 @@ import { Centroids } from './centroids.ts'
 import { InvertedLists } from './inverted-lists.ts'
 import { PAGE_SLOTS, QuantisedIndex } from './quantised-index.ts'
 
-const LAYOUT = 1
+const LAYOUT = 2
 const FIGURES = 8
 const PAGES_AT_ONCE = 6
 
@@ -32,7 +32,7 @@ export function encodeHead({ codes, lists, origin, slotCount }: QuantisedIndex):
     tuning.trainedOn,
     tuning.probes,
     tuning.radius,
-    tuning.prefixShare,
+    tuning.slack,
     tuning.newcomers,
   ]
   return join([Float64Array.from(figures), origin, stamps, centroids.table.bytes(0, centroids.count), filed])
@@ -51,7 +51,7 @@ export async function decodeIndex(
   readPage: (page: number) => Promise<Uint8Array | undefined>,
 ): Promise<QuantisedIndex | undefined> {
   const take = reader(head)
-  const [layout, slotCount = 0, listCount = 0, trainedOn = 0, probes = 0, radius = 0, prefixShare = 1, newcomers = 0] =
+  const [layout, slotCount = 0, listCount = 0, trainedOn = 0, probes = 0, radius = 0, slack = 0, newcomers = 0] =
     new Float64Array(take(FIGURES * 8))
   if (layout !== LAYOUT) return undefined
   const index = new QuantisedIndex(metric, new Float64Array(take(dimensions * 8)))
@@ -71,10 +71,11 @@ export async function decodeIndex(
   const centroids = new Centroids(dimensions, listCount)
   centroids.table.bytes(0, listCount).set(new Uint8Array(take(listCount * index.codes.rowBytes)))
   const filed = new Int32Array(take(slotCount * 4))
-  index.lists = new InvertedLists(centroids, { trainedOn, probes, radius, prefixShare, newcomers })
+  index.lists = new InvertedLists(centroids, { trainedOn, probes, radius, slack, newcomers })
   for (const slot of index.liveSlots())
     if (filed[slot]! >= 0 && stamps[slot] === index.codes.stamp(slot)) index.lists.place(slot, filed[slot]!)
     else index.lists.unfiled.add(slot)
+  Array.from(index.lists.layOutSigns(index.codes))
   return index
 }
 

@@ -1,7 +1,8 @@
 import type { Centroids } from './centroids.ts'
 import type { CodeTable } from './code-table.ts'
-import { lowest } from './lowest.ts'
-import { marked } from './marked.ts'
+import type { Sliced } from './k-means.ts'
+import { lowestFirst } from './lowest.ts'
+import { SIGNS_FROM, SignTable } from './sign-table.ts'
 
 /** What training learnt, and how much has changed since. */
 export interface Tuning {
@@ -11,8 +12,8 @@ export interface Tuning {
   probes: number
   /** A vector further than this from every centroid is unlike those that the lists were made for. */
   radius: number
-  /** See `pruneByPrefix`. */
-  prefixShare: number
+  /** See `pruneBySigns`. */
+  slack: number
   /** Vectors added or replaced since. */
   newcomers: number
 }
@@ -36,7 +37,10 @@ export class InvertedLists {
   readonly centroids: Centroids
   readonly tuning: Tuning
   readonly unfiled = new Set<number>()
+  /** Of every slot, once `layOutSigns` has ended, if the vectors are wide enough. */
+  signs: SignTable | undefined
   readonly #members: number[][]
+  #probed = new Int32Array(0)
   readonly #listOf: (number | undefined)[] = []
 
   constructor(centroids: Centroids, tuning: Tuning) {
@@ -51,6 +55,7 @@ export class InvertedLists {
 
   add(slot: number): void {
     this.unfiled.add(slot)
+    this.signs?.copy(slot)
     this.tuning.newcomers++
   }
 
@@ -77,6 +82,16 @@ export class InvertedLists {
     this.#listOf[slot] = list
   }
 
+  /** List by list, which is how they are read. No slot may be filed meanwhile. */
+  *layOutSigns(codes: CodeTable): Sliced<void> {
+    if (codes.dimensions < SIGNS_FROM) return
+    this.signs = new SignTable(codes)
+    for (const slots of [...this.#members, this.unfiled]) {
+      for (const slot of slots) this.signs.copy(slot)
+      yield
+    }
+  }
+
   /** Whether lists trained now, on `size` vectors, would be clearly better. */
   drifted(size: number): boolean {
     const { trainedOn, newcomers } = this.tuning
@@ -93,34 +108,34 @@ export class InvertedLists {
   }
 
   /**
-   * The slots to scan for a point, in order. Lists are taken nearest first until enough allowed slots are seen, so a
+   * The slots to scan for a point, valid until the next call. Lists are taken nearest first until enough allowed slots are seen, so a
    * filter or many deletions widen the search and do not thin out its result.
    */
   probe(point: Float64Array, slotCount: number, { count, probes, allowed }: Probing): Int32Array {
-    const marks = new Uint8Array(slotCount)
+    if (this.#probed.length <= slotCount) this.#probed = new Int32Array(slotCount + 1024)
     let size = 0
     const take = (members: readonly number[]) => {
-      size += mark(marks, members, allowed)
+      size = append(this.#probed, size, members, allowed)
     }
     const fewestLists = probes ?? this.tuning.probes
     const fewestSlots = probes === undefined ? this.budget(count) : count
-    const distances = this.centroids.distancesFrom(point)
-    for (const [taken, list] of lowest(distances, distances.length).entries()) {
-      if (taken >= fewestLists && size >= fewestSlots) break
-      take(this.#members[list]!)
-    }
+    const nearest = lowestFirst(this.centroids.distancesFrom(point))
+    for (let taken = 0; taken < nearest.length && (taken < fewestLists || size < fewestSlots); taken++)
+      take(this.#members[nearest[taken]!]!)
     take(this.#members.at(-1)!)
     take([...this.unfiled])
-    return marked(marks, size)
+    return this.#probed.subarray(0, size)
   }
 }
 
-function mark(marks: Uint8Array, slots: readonly number[], allowed: Uint8Array | undefined): number {
-  let count = 0
-  for (let i = 0; i < slots.length; i++) {
-    const slot = slots[i]!
-    marks[slot] = allowed ? allowed[slot]! : 1
-    count += marks[slot]!
-  }
-  return count
+/** Gives the new size. It has no branch on what is allowed, which could not be predicted. */
+function append(into: Int32Array, size: number, slots: readonly number[], allowed: Uint8Array | undefined): number {
+  let end = size
+  if (!allowed) for (let i = 0; i < slots.length; i++) into[end++] = slots[i]!
+  else
+    for (let i = 0; i < slots.length; i++) {
+      into[end] = slots[i]!
+      end += allowed[slots[i]!]!
+    }
+  return end
 }

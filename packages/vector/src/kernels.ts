@@ -3,18 +3,20 @@ import bytes from './kernels.wat'
 /** See kernels.wat. */
 export interface Kernels {
   readonly memory: WebAssembly.Memory
-  touch(list: number, end: number, bytes: number): number
+  signs(row: number, width: number, out: number): void
+  rough(list: number, end: number, out: number, rows: number, rowBytes: number, cut: number): number
   distances(
     list: number,
     end: number,
     out: number,
     width: number,
-    field: number,
     scale: number,
     squared: number,
     caution: number,
   ): void
 }
+
+const PAGE_BYTES = 65_536
 
 let compiled: WebAssembly.Module | undefined
 
@@ -22,4 +24,11 @@ let compiled: WebAssembly.Module | undefined
 export function instantiateKernels(): Kernels {
   compiled ??= new WebAssembly.Module(bytes)
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels
+}
+
+/** Gives the memory, with room for so many bytes. If it has to grow, all earlier views of it are left empty. */
+export function reserve({ memory }: Kernels, bytes: number): ArrayBuffer {
+  const held = memory.buffer.byteLength
+  if (bytes > held) memory.grow(Math.ceil(Math.max(bytes - held, held / 32) / PAGE_BYTES))
+  return memory.buffer
 }

@@ -11,6 +11,18 @@ export function lowest(values: Float64Array, count: number): number[] {
   return kept.sort(byValue).slice(0, count)
 }
 
+/** The positions of all the values, which are not negative, lowest first. Those within a billionth count as equal. */
+export function lowestFirst(values: Float64Array): Float64Array {
+  let highest = Number.MIN_VALUE
+  for (let i = 0; i < values.length; i++) highest = Math.max(highest, values[i]!)
+  // A typed array sorts far faster with no comparator, so each position rides below its value.
+  const keys = new Float64Array(values.length)
+  for (let i = 0; i < keys.length; i++) keys[i] = Math.floor((values[i]! / highest) * 2 ** 30) + i / 2 ** 20
+  keys.sort()
+  for (let i = 0; i < keys.length; i++) keys[i] = (keys[i]! - Math.floor(keys[i]!)) * 2 ** 20
+  return keys
+}
+
 export function positionOfLowest(values: Float64Array): number {
   let best = 0
   for (let i = 1; i < values.length; i++) if (values[i]! < values[best]!) best = i

@@ -17,15 +17,16 @@ export const factorOf = (metric: SimilarityFunction, vector: Float32Array) =>
 /** Measures at full precision, in doubles. */
 export function distanceFrom(metric: SimilarityFunction, query: Float32Array): (vector: Float32Array) => number {
   const queryFactor = factorOf(metric, query)
-  return (vector) => {
-    const factor = factorOf(metric, vector)
-    let squared = 0
-    for (let i = 0; i < query.length; i++) {
-      const gap = query[i]! * queryFactor - vector[i]! * factor
-      squared += gap * gap
-    }
-    return Math.sqrt(squared)
+  return (vector) => distance(query, queryFactor, vector, factorOf(metric, vector))
+}
+
+function distance(a: Float32Array, aFactor: number, b: Float32Array, bFactor: number): number {
+  let squared = 0
+  for (let i = 0; i < a.length; i++) {
+    const gap = a[i]! * aFactor - b[i]! * bFactor
+    squared += gap * gap
   }
+  return Math.sqrt(squared)
 }
 
 /** (1 + cos) / 2, or 1 / (1 + d²). */

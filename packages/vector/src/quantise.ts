@@ -3,8 +3,6 @@ export interface Quantised {
   readonly scale: number
   /** The squared length of that point. */
   readonly squared: number
-  /** That of its first `prefix` coordinates. */
-  readonly prefixSquared: number
   /** It lies no further than this from the point that was given. */
   readonly error: number
 }
@@ -13,7 +11,7 @@ export interface Quantised {
 const ROUNDING = 1e-7
 
 /** Writes a point to `codes` as whole numbers from `-peak` to `peak`. */
-export function quantise(point: Float64Array, codes: Int8Array | Int16Array, peak: number, prefix: number): Quantised {
+export function quantise(point: Float64Array, codes: Int8Array | Int16Array, peak: number): Quantised {
   let largest = 0
   for (let i = 0; i < point.length; i++) {
     const size = Math.abs(point[i]!)
@@ -30,8 +28,6 @@ export function quantise(point: Float64Array, codes: Int8Array | Int16Array, pea
     codesSquared += code * code
     errorSquared += miss * miss
   }
-  let prefixSquared = 0
-  for (let i = 0; i < prefix; i++) prefixSquared += (codes[i]! * scale) ** 2
   const squared = codesSquared * scale * scale
-  return { scale, squared, prefixSquared, error: Math.sqrt(errorSquared) + ROUNDING * Math.sqrt(squared) }
+  return { scale, squared, error: Math.sqrt(errorSquared) + ROUNDING * Math.sqrt(squared) }
 }

@@ -2,9 +2,8 @@ import type { SimilarityFunction } from '@coffer/protocol'
 import { CodeTable } from './code-table.ts'
 import type { InvertedLists } from './inverted-lists.ts'
 import type { Sliced } from './k-means.ts'
-import { marked } from './marked.ts'
 import { factorOf } from './metric.ts'
-import { pruneByPrefix } from './prune-by-prefix.ts'
+import { pruneBySigns } from './prune-by-signs.ts'
 import type { Scan } from './shortlist.ts'
 import { trainLists } from './train-lists.ts'
 
@@ -104,9 +103,9 @@ export class QuantisedIndex {
   /** Shared: do not change it. */
   liveSlots(): Int32Array {
     if (this.#live) return this.#live
-    const marks = new Uint8Array(this.#slotCount).fill(1)
-    for (const slot of this.#free) marks[slot] = 0
-    this.#live = marked(marks, this.size)
+    this.#live = new Int32Array(this.size)
+    const free = this.#mask(this.#free)
+    for (let slot = 0, found = 0; slot < free.length; slot++) if (!free[slot]) this.#live[found++] = slot
     return this.#live
   }
 
@@ -125,7 +124,8 @@ export class QuantisedIndex {
       return { ...floorsOf(among ?? this.liveSlots(), 1), exact: true, scanned: size }
 
     const probed = lists.probe(point, this.#slotCount, { count, probes, allowed: among && this.#mask(among) })
-    const likely = pruneByPrefix(codes, probed, count, lists.tuning.prefixShare)
+    lists.signs?.aim(point)
+    const likely = lists.signs ? pruneBySigns(codes, lists.signs, probed, count, lists.tuning.slack) : probed.slice()
     const caution = Math.min(1, LIKELY_DEVIATIONS / Math.sqrt(point.length))
     return { ...floorsOf(likely, caution), exact: false, scanned: probed.length }
   }

@@ -10,7 +10,7 @@ const TRIAL_QUERIES = 160
 const TRIAL_RECALL = 0.985
 const FEWEST_PROBES = 4
 const WITHIN_RADIUS = 0.995
-const WITHIN_SHARE = 0.997
+const WITHIN_SLACK = 0.997
 const SCAN_SLICE = 8192
 
 /**
@@ -33,7 +33,7 @@ export function* trainLists(
     trainedOn: slots.length,
     probes: count,
     radius: Number.POSITIVE_INFINITY,
-    prefixShare: 1,
+    slack: Math.PI,
     newcomers: 0,
   }
   const lists = new InvertedLists(centroids, tuning)
@@ -42,21 +42,22 @@ export function* trainLists(
   const distances: number[] = []
   for (const slot of lists.unfiled) if (distances.push(lists.file(codes, slot)) % 32 === 0) yield
   tuning.radius = quantile(distances, WITHIN_RADIUS) ?? 0
+  yield* lists.layOutSigns(codes)
 
   const neighbours: Neighbour[] = []
   for (const trial of trials) neighbours.push(...(yield* neighboursOf(codes, lists, liveSlots(), trial)))
   const needed = neighbours.map(({ probes }) => probes)
-  const shares = neighbours.map(({ share }) => share)
+  const overstatements = neighbours.map(({ overstatement }) => overstatement)
   tuning.probes = Math.min(count, Math.max(FEWEST_PROBES, quantile(needed, TRIAL_RECALL) ?? count))
-  tuning.prefixShare = quantile(shares, WITHIN_SHARE) ?? 1
+  tuning.slack = Math.max(0, quantile(overstatements, WITHIN_SLACK) ?? Math.PI)
   return lists
 }
 
 interface Neighbour {
   /** How many lists a search must scan to meet it. */
   readonly probes: number
-  /** Its distance over the prefix, as a share of the whole. */
-  readonly share: number
+  /** By how much its signs overstate the angle to it. */
+  readonly overstatement: number
 }
 
 /** The true neighbours of a stored vector. */
@@ -70,14 +71,12 @@ function* neighboursOf(codes: CodeTable, lists: InvertedLists, slots: Int32Array
   const point = new Float64Array(codes.dimensions)
   codes.addTo(point, trial)
   const toLists = lists.centroids.distancesFrom(point)
-  codes.aimAt(codes, trial)
   return lowest(distances, TUNED_COUNT + 1).flatMap((at) => {
     const list = lists.listOf(slots[at]!)
     if (slots[at] === trial || list === undefined) return []
-    const [prefixDistance] = codes.prefixDistances(slots.subarray(at, at + 1))
     return {
       probes: toLists.filter((distance) => distance <= toLists[list]!).length,
-      share: prefixDistance! < distances[at]! ? prefixDistance! / distances[at]! : 1,
+      overstatement: lists.signs?.overstatement(trial, slots[at]!, distances[at]!) ?? 0,
     }
   })
 }

@@ -50,7 +50,7 @@ function headText(row: StoredRow): string {
 
 /** Uses up the buffers. Each call of the decoder has a price, so small entries with no bytes are decoded together. */
 export function decodeBodies(plains: readonly ArrayBuffer[]): BodyText[] {
-  const eachAlone = () => plains.map((plain) => decodeBody(new Uint8Array(plain)))
+  const eachAlone = () => plains.map((plain) => decodeAligned(plain))
   if (plains.length < 4 || plains.some((plain) => plain.byteLength > 1000)) return eachAlone()
   const joined = scratch.take(plains.reduce((sum, plain) => sum + plain.byteLength + 1, 0))
   let end = 0
@@ -65,6 +65,13 @@ export function decodeBodies(plains: readonly ArrayBuffer[]): BodyText[] {
     free(plain)
     return { text: lines[i * 2 + 1]! }
   })
+}
+
+/** Moves the bytes to the start of the buffer, where they can be read as floats with no copy. */
+function decodeAligned(buffer: ArrayBuffer): BodyText {
+  const plain = new Uint8Array(buffer)
+  const { text, bytes } = decodeBody(plain)
+  return bytes ? { text, bytes: plain.copyWithin(0, bytes.byteOffset).subarray(0, bytes.length) } : { text }
 }
 
 export function decodeBody(plain: Uint8Array): BodyText {
