@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -5,6 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { chromium } from '@playwright/test'
 import { runnerImport } from 'vite'
 import { findChromium } from '../scripts/find-browser.mjs'
+import { launchPlain, PAGE_SCRIPT } from './plain-browser.mjs'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
@@ -21,27 +23,33 @@ const ISOLATION = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-e
 /** The repository served on loopback, and Chromium on a profile that is on the disk. */
 export async function createHarness(flags) {
   const { serve } = (await runnerImport(join(root, 'e2e/support/serve.ts'), { configFile: false })).module
-  const page = `<!doctype html><title>Benchmark</title><script type="importmap">${JSON.stringify({ imports })}</script>`
+  const page = `<!doctype html><title>Benchmark</title><script type="importmap">${JSON.stringify({ imports })}</script>
+    <script>{${PAGE_SCRIPT}}</script>`
   const server = await serve({ folders: { '/': root }, files: { '/index.html': page }, headers: ISOLATION })
   const profiles = fs.mkdtempSync(join(tmpdir(), 'coffer-bench-'))
+  const executablePath = findChromium() ?? chromium.executablePath()
   let browser
+
+  async function launchDriven(userDataDir) {
+    const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
+    browser = await chromium.launchPersistentContext(userDataDir, { executablePath, args })
+    const tab = browser.pages()[0] ?? (await browser.newPage())
+    tab.on('pageerror', (error) => console.error(error))
+    await tab.goto(server.url)
+    return tab
+  }
 
   return {
     flags,
     root,
     url: server.url,
 
-    /** Closes the browser, starts it again on the named profile, and gives an empty page. */
-    async restart(profile = 'default', { settle = true } = {}) {
+    /** Closes the browser, starts it again on the named profile, and gives an empty page: Playwright's, if `driven`. */
+    async restart(profile = 'default', { settle = true, driven = false } = {}) {
       await browser?.close()
-      const args = ['--enable-blink-features=ForceEagerMeasureMemory', '--disable-background-networking']
-      browser = await chromium.launchPersistentContext(join(profiles, profile), {
-        executablePath: findChromium(),
-        args,
-      })
-      const tab = browser.pages()[0] ?? (await browser.newPage())
-      tab.on('pageerror', (error) => console.error(error))
-      await tab.goto(server.url)
+      const userDataDir = join(profiles, profile)
+      if (!driven) browser = await launchPlain({ executablePath, userDataDir, url: server.url })
+      const tab = driven ? await launchDriven(userDataDir) : browser
       // The browser's own start-up work goes on for a moment, and belongs to no library.
       if (settle) await tab.waitForTimeout(1000)
       return tab
@@ -53,8 +61,13 @@ export async function createHarness(flags) {
       fs.rmSync(join(profiles, profile), { recursive: true, force: true, maxRetries: 5 })
     },
 
-    machine: () =>
-      `Chromium ${browser?.browser()?.version() ?? ''}, ${cpus().length} cores (${cpus()[0].model.trim()})`,
+    machine() {
+      const [version] =
+        execFileSync(executablePath, ['--version'], { stdio: 'pipe' })
+          .toString()
+          .match(/[\d.]{5,}/) ?? []
+      return `Chromium ${version ?? ''}, ${cpus().length} cores (${cpus()[0].model.trim()})`
+    },
 
     async close() {
       await browser?.close()

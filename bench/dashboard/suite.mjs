@@ -38,11 +38,11 @@ async function measure(tab, size, field) {
 export default async function dashboardSuite(harness) {
   await buildPackage()
   const size = Number(harness.flags.size ?? 200_000)
-  await inPage(await harness.restart(), 'load', size)
+  await inPage(await harness.restart('default', { driven: true }), 'load', size)
 
   const rows = []
   for (const [order, field] of Object.entries(ORDERS)) {
-    const tab = await harness.restart()
+    const tab = await harness.restart('default', { driven: true })
     await tab.setViewportSize({ width: 1280, height: 800 })
     await tab.goto(`${harness.url}/dist/app/#db=bench&screen=collection&collection=invoices`)
     await tab.getByRole('gridcell', { name: 'customer-0', exact: true }).waitFor()

@@ -58,7 +58,7 @@ async function measure(harness, libraries, size) {
     }
   // In a round of its own, since watching the worker's memory slows its start.
   if (results.coffer) {
-    const tab = await harness.restart('coffer')
+    const tab = await harness.restart('coffer', { driven: true })
     await exposeWorkerMemory(tab)
     await tab.evaluate(inPage, ['start', ['coffer']])
     await tab.evaluate(inPage, ['read', [size, 0]])

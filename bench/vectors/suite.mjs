@@ -36,7 +36,7 @@ export default async function run(harness) {
 
   let machine
   async function inTab(name, input) {
-    const tab = await harness.restart(name)
+    const tab = await harness.restart(name, { driven: name === 'caseStudy' })
     machine = harness.machine()
     if (name === 'caseStudy') await exposeWorkerMemory(tab)
     const call = async ([page, name, input]) => (await import(page))[name](input)
