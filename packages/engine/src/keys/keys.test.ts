@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { restoreVault } from '../index.ts'
 import { fails } from '../testing/fails.ts'
+import { mutate, outcomeOf, parts } from '../testing/mutate.ts'
 import { openTestDatabase, testCredential, testSqlite } from '../testing/open-test-database.ts'
 import { removeSideFiles, runSqlOnVault } from '../testing/raw-vault.ts'
 
@@ -101,4 +102,36 @@ test('a backup that is cut or changed anywhere is refused, and leaves nothing', 
     expect(await storage.list()).toEqual([])
   })
   await fc.assert(property, { seed: 5, numRuns: 40 })
+})
+
+test('a backup with an odd value in its header is refused and leaves nothing, or restores whole', async () => {
+  const bytes = Buffer.from(await (await (await filled()).backup({ passphrase: 'p' })).arrayBuffer())
+  const start = bytes.indexOf('{"')
+  const end = start + bytes.readUInt32BE(start - 4)
+  const header = JSON.parse(bytes.toString('utf8', start, end))
+  const odd = [null, -1, 1e300, '', '__proto__', [], {}]
+  const changed = [
+    ...odd,
+    ...[...parts(header).keys()].flatMap((at) => odd.map((value) => mutate(header, at, value))),
+    ...odd.map((value) => ({ ...header, device: value, recovery: value, rotatingBelow: value })),
+    ...odd.map((rotatingBelow) => ({ ...header, rotatingBelow })),
+  ]
+  const outcomes = new Set()
+  for (const each of changed) {
+    const text = Buffer.from(JSON.stringify(each))
+    const before = Buffer.from(bytes.subarray(0, start))
+    before.writeUInt32BE(text.length, start - 4)
+    const storage = memoryStorage()
+    const opening = restored(new Blob([before, text, bytes.subarray(end)]), 'p', storage)
+    const outcome = await outcomeOf(opening)
+    outcomes.add(outcome)
+    if (outcome !== 'answer') expect(await storage.list()).toEqual([])
+    else {
+      const copy = await opening
+      await copy.records.create('t', {})
+      expect([await copy.records.count(), (await copy.audit.verify()).ok]).toEqual([4, true])
+      await copy.close()
+    }
+  }
+  expect([...outcomes].sort()).toEqual(['CORRUPT', 'VERSION_TOO_NEW', 'answer'])
 })
