@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { pathToFileURL } from 'node:url'
-import { seededRandom } from '../packages/engine/src/testing/seeded-random.ts'
+import { seededRandom } from '../packages/vector/src/seeded-random.ts'
 import { KIND_COUNT, kindOf } from './kills/workload.mjs'
 import { expect, PACKAGE, ROOT, test } from './support/index.ts'
 

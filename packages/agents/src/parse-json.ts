@@ -1,8 +1,4 @@
-import { invalid } from '@coffer/protocol'
-
-/** A whole number that may be too long for a double, where a value can stand. */
-const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,\]}]/
-const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g
+import { exactInteger, invalid, withLongNumbers } from '@coffer/protocol'
 
 /** JSON from outside. A whole number too long for a double becomes a bigint, and an error never quotes the text. */
 export function parseJson(text: string, what: string): unknown {
@@ -14,15 +10,5 @@ export function parseJson(text: string, what: string): unknown {
     const position = /at position (\d+)/.exec(String(error))?.[1]
     throw invalid(`${what} is not valid JSON${position ? ` (at character ${Number(position) + 1})` : ''}`)
   }
-  return LONG_INTEGER.test(json) ? withBigints(json) : value
-}
-
-function withBigints(json: string): unknown {
-  const mark = crypto.randomUUID()
-  const marked = json.replace(TOKENS, (token) =>
-    /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
-  )
-  return JSON.parse(marked, (_, value) =>
-    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
-  )
+  return withLongNumbers(value, json, (digits) => exactInteger(digits) ?? Number(digits))
 }

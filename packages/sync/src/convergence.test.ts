@@ -1,4 +1,4 @@
-import { seededRandom } from '@coffer/engine/testing/seeded-random'
+import { seededRandom } from '@coffer/vector/seeded-random'
 import { describe, expect, test } from 'vitest'
 import { nodeTransport } from './nats/node-transport.ts'
 import { startLink } from './start-link.ts'

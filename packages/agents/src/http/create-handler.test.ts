@@ -92,7 +92,7 @@ test('it can be mounted under a path, and any text can be an id', async () => {
 })
 
 test('dates, bigints and bytes go out as text, and a long integer comes in whole', async () => {
-  const { db, ok } = await testServer()
+  const { db, ok, send } = await testServer()
   await db.records.create('n', { at: new Date(0), big: 2n ** 64n, raw: Uint8Array.of(255) }, { id: 'a' })
   expect((await ok('GET /v1/main/records/n/a')).data).toEqual({
     at: '1970-01-01T00:00:00.000Z',
@@ -101,4 +101,7 @@ test('dates, bigints and bytes go out as text, and a long integer comes in whole
   })
   await ok('PUT /v1/main/records/n/b', '{"data":{"big":9007199254740993,"text":"[9007199254740993]","small":1}}')
   expect(await db.records.findById('b')).toMatchObject({ big: 9007199254740993n, text: '[9007199254740993]', small: 1 })
+  await ok('PUT /v1/main/records/n/c', '{"data":{"share":0.12345678901234567890}}')
+  expect((await db.records.findById('c')).share).toBe(0.12345678901234568)
+  expect((await send('PUT /v1/main/records/n/d', `{"data":{"big":${'9'.repeat(1001)}}}`)).status).toBe(400)
 })

@@ -1,9 +1,10 @@
-import type { FieldDefinition, Fields, Path } from '@coffer/protocol'
+import type { Fields, Path, Visibility } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import { pseudonymize } from '../privacy/pseudonyms.ts'
-import { type Row, tableOf } from '../store/row.ts'
+import type { Row } from '../store/row.ts'
 import type { View } from '../store/view.ts'
-import { USER_SCHEMA_ID, USERS, userSchemaTable } from '../users/user-tables.ts'
+import { USERS } from '../users/user-tables.ts'
+import { attributePaths, declaredPaths } from './declared-paths.ts'
 import { holdsPath, overlaps, pathsNamed, withoutPaths } from './field-paths.ts'
 import type { Scope } from './fold-scope.ts'
 import { isAbove } from './visibility.ts'
@@ -18,22 +19,14 @@ export interface FieldGuard {
 }
 
 export function fieldGuard(view: View, scope: Scope, collection: string): FieldGuard {
-  const ofUsers = collection === USERS
-  const row = ofUsers
-    ? view.get(userSchemaTable(scope.workspace), USER_SCHEMA_ID)
-    : view.get(tableOf('collection', scope.workspace), collection)
-  const inAttributes = (name: string) => pathsNamed(name).map((path) => ['attributes', ...path])
-
-  const hidden: Path[] = []
-  const audited: Path[] = []
-  for (const { name, visibility = 'PUBLIC' } of (row?.indexed.fields ?? []) as unknown as FieldDefinition[]) {
-    if (visibility === 'PUBLIC') continue
-    const list = isAbove(visibility, scope.visibility) ? hidden : audited
-    list.push(...(ofUsers ? inAttributes(name) : pathsNamed(name)))
-  }
+  const declared = (test: (level: Visibility) => boolean) =>
+    declaredPaths(view, scope.workspace, collection, ({ visibility = 'PUBLIC' }) => test(visibility))
+  const hidden = declared((level) => isAbove(level, scope.visibility))
+  const audited =
+    scope.visibility === 'PUBLIC' ? [] : declared((level) => level !== 'PUBLIC' && !isAbove(level, scope.visibility))
   const pseudonyms = scope.pseudonyms.map(({ key, fields }) => ({
     key,
-    paths: [...fields.flatMap(pathsNamed), ...(ofUsers ? fields.flatMap(inAttributes) : [])],
+    paths: [...fields.flatMap(pathsNamed), ...(collection === USERS ? fields.flatMap(attributePaths) : [])],
   }))
   return { hidden, audited, pseudonyms, masked: [...hidden, ...pseudonyms.flatMap(({ paths }) => paths)] }
 }

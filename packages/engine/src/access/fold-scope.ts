@@ -7,6 +7,7 @@ import {
   optional,
   type Visibility,
 } from '@coffer/protocol'
+import { MAIN_WORKSPACE } from '../commits/sealing-keys.ts'
 import { type PseudonymRule, parsePseudonymRule } from '../privacy/pseudonym-rule.ts'
 import { isAbove, VISIBILITIES } from './visibility.ts'
 
@@ -24,7 +25,7 @@ const OPTIONS = ['workspace', 'token', 'visibility', 'pseudonymize', 'actor']
 
 /** The owner's options replace one another. Whatever comes after a token is its holder's, and can only narrow. */
 export function foldScope(chain: readonly HandleOptions[]): Scope {
-  const scope: Scope = { workspace: 'main', tokens: [], visibility: 'PUBLIC', pseudonyms: [], actor: undefined }
+  const scope: Scope = { workspace: MAIN_WORKSPACE, tokens: [], visibility: 'PUBLIC', pseudonyms: [], actor: undefined }
   for (const link of chain) {
     const options = expectObject(link, 'with', OPTIONS)
     const narrowing = scope.tokens.length > 0

@@ -1,5 +1,5 @@
 import type { Grant, Permission } from '@coffer/protocol'
-import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
+import { MAIN_WORKSPACE, WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { View } from '../store/view.ts'
 
 /** A workspace, as far as a grant cares. */
@@ -12,7 +12,7 @@ export interface Place {
 export function placeOf(view: View, id: string): Place | undefined {
   const data = view.get(WORKSPACE_TABLE, id)?.indexed as Omit<Place, 'id'> | undefined
   if (data) return { id, environment: data.environment, parent: data.parent }
-  return id === 'main' ? { id, environment: 'production' } : undefined
+  return id === MAIN_WORKSPACE ? { id, environment: 'production' } : undefined
 }
 
 export const isAll = (names: readonly string[] | undefined) => names === undefined || names.includes('*')

@@ -2,7 +2,7 @@
  * An attachment is a row that names an upload, and a row of bytes for each chunk of that upload. Chunks are committed
  * as they come, so that no file is ever in memory whole, and mean nothing until the attachment's row names them.
  */
-import { type Attachment, toHex } from '@coffer/protocol'
+import { type Attachment, timesOf, toHex } from '@coffer/protocol'
 import { utf8 } from '@coffer/vault'
 import { type Kind, type Row, type TableRef, tableOf } from '../store/row.ts'
 import type { Draft, View } from '../store/view.ts'
@@ -55,7 +55,6 @@ export function describeAttachment(row: Row): Attachment {
     name,
     type,
     size,
-    createdAt: new Date(row.created).toISOString(),
-    updatedAt: new Date(row.updated).toISOString(),
+    ...timesOf(row),
   }
 }

@@ -1,5 +1,4 @@
-import { type Alert, type Fields, type FraudRule, uuidV7 } from '@coffer/protocol'
-import { isoOf } from '../access/instants.ts'
+import { type Alert, type Fields, type FraudRule, isoOf, uuidV7 } from '@coffer/protocol'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import { perRuntime } from '../calls/per-runtime.ts'
 import { type Kind, tableOf } from '../store/row.ts'

@@ -1,15 +1,16 @@
 import {
   type AuditEntry,
   expectBoolean,
+  expectInstant,
   expectInteger,
   expectObject,
   expectOneOf,
   expectText,
+  isoOf,
   optional,
   type Page,
 } from '@coffer/protocol'
 import type { Access } from '../access/access.ts'
-import { expectInstant, isoOf } from '../access/instants.ts'
 import type { ReadContext } from '../calls/context.ts'
 import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import { AUDIT_TOPIC, type TrailEvent } from '../commits/trail.ts'

@@ -1,4 +1,4 @@
-import { CofferError, type CollectionInfo, suggest } from '@coffer/protocol'
+import { CofferError, type CollectionInfo, suggest, timesOf } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import { recordTable } from '../records/record-table.ts'
 import type { Row } from '../store/row.ts'
@@ -23,8 +23,7 @@ export function describeCollection(context: ReadContext, row: Row): CollectionIn
     ...(row.indexed as unknown as Definition),
     count: countRecords(context, row.id),
     version: row.version,
-    createdAt: new Date(row.created).toISOString(),
-    updatedAt: new Date(row.updated).toISOString(),
+    ...timesOf(row),
   }
 }
 

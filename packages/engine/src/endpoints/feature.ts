@@ -1,4 +1,4 @@
-import { CofferError, type Endpoint, expectName, expectObject, type Fields, suggest } from '@coffer/protocol'
+import { CofferError, type Endpoint, expectName, expectObject, type Fields, suggest, timesOf } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { reading, writing } from '../calls/method.ts'
@@ -15,8 +15,7 @@ const present = (row: Row): Endpoint => ({
   ...stored(row),
   url: `/e/${pathSegment(row.id)}/mcp`,
   version: row.version,
-  createdAt: new Date(row.created).toISOString(),
-  updatedAt: new Date(row.updated).toISOString(),
+  ...timesOf(row),
 })
 
 function requireEndpoint(context: ReadContext, input: unknown): Row {

@@ -1,8 +1,8 @@
+import { seededRandom } from '@coffer/vector/seeded-random'
 import { expect, test } from 'vitest'
 import { fails } from '../testing/fails.ts'
 import { faultyStorage } from '../testing/faulty-storage.ts'
 import { openTestDatabase } from '../testing/open-test-database.ts'
-import { seededRandom } from '../testing/seeded-random.ts'
 
 const IDS = ['a', 'b', 'c', 'many0', 'many59', 'owned']
 const many = Array.from({ length: 60 }, (_, n) => ({ __id: `many${n}`, n, pad: 'x'.repeat(900) }))

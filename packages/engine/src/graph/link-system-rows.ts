@@ -1,4 +1,4 @@
-import type { Fields } from '@coffer/protocol'
+import { type Fields, isoOf } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { type LinkData, linkTable } from './link-table.ts'
@@ -24,7 +24,7 @@ const systemRow = (row: Row, link?: LinkData): Fields => ({
   target_collection: link?.targetCollection ?? null,
   target_id: link?.targetId ?? null,
   data: link?.data ?? {},
-  created_at: new Date(row.created).toISOString(),
-  updated_at: new Date(row.updated).toISOString(),
+  created_at: isoOf(row.created),
+  updated_at: isoOf(row.updated),
   deleted: row.deleted,
 })

@@ -1,4 +1,4 @@
-import type { Relationship } from '@coffer/protocol'
+import { type Relationship, timesOf } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import type { LinkData } from './link-table.ts'
@@ -18,8 +18,7 @@ export async function presentLinks({ view, access }: ReadContext, rows: readonly
       targetLabel: targetCollection,
       data: isReadable ? data : {},
       version: row.version,
-      createdAt: new Date(row.created).toISOString(),
-      updatedAt: new Date(row.updated).toISOString(),
+      ...timesOf(row),
     }
   })
 }

@@ -1,4 +1,3 @@
-import { CofferError, LIMITS } from '@coffer/protocol'
 import type { Relation } from '@coffer/query'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
@@ -13,7 +12,7 @@ import { visibleLinks } from './visible-links.ts'
 export function traverse(
   context: ReadContext,
   { type, direction, hops, cycle }: Relation,
-  tick: () => void = stopAfter(LIMITS.queryMs),
+  tick: () => void,
 ): (from: Row) => readonly Row[] {
   const { view, access } = context
   access.require('read:relationships')
@@ -36,14 +35,5 @@ export function traverse(
     if (!cycle) return [...new Set(trailEnds(graph, from, range))].sort((a, b) => a.order - b.order)
     for (const end of trailEnds(graph, from, range)) if (end === from) return [from]
     return []
-  }
-}
-
-function stopAfter(ms: number): () => void {
-  const deadline = performance.now() + ms
-  let steps = 0
-  return () => {
-    if (++steps % 4096 === 0 && performance.now() > deadline)
-      throw new CofferError('TIMEOUT', `Following links took more than ${ms} ms. Ask for fewer hops.`)
   }
 }

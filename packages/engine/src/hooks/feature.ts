@@ -5,6 +5,7 @@ import {
   expectText,
   type Fields,
   type Hook,
+  isoOf,
   toHex,
   uuidV7,
 } from '@coffer/protocol'
@@ -28,7 +29,7 @@ const noSuchHook = () => new CofferError('NOT_FOUND', 'No hook of this workspace
 /** The URL lets anyone write to the collection, so only a caller that could do so itself is told it. */
 function present({ access }: ReadContext, row: Row): Hook {
   const { name, collection, secret } = stored(row)
-  const hook = { id: row.id, name, collection, createdAt: new Date(row.created).toISOString() }
+  const hook = { id: row.id, name, collection, createdAt: isoOf(row.created) }
   if (!access.can('write:records', collection)) return hook
   return { ...hook, id: secret, url: `/v1/${pathSegment(access.workspace)}/hooks/${secret}/ingest` }
 }

@@ -1,6 +1,5 @@
-import { type AuditEntry, CofferError, type Fields, type UserExport } from '@coffer/protocol'
+import { type AuditEntry, CofferError, type Fields, isoOf, type UserExport } from '@coffer/protocol'
 import type { Bytes } from '@coffer/vault'
-import { isoOf } from '../access/instants.ts'
 import { attachmentTable, chunkId, chunkTable, storedOf } from '../attachments/attachment-rows.ts'
 import { eventsOf, toEntry } from '../audit/read-audit.ts'
 import type { ReadContext } from '../calls/context.ts'

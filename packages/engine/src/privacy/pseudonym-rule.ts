@@ -1,4 +1,4 @@
-import { expectArray, expectName, expectObject, invalid, toHex } from '@coffer/protocol'
+import { CofferError, expectArray, expectName, expectObject, invalid, toHex } from '@coffer/protocol'
 
 export interface PseudonymRule {
   /** The caller's key, in hex. */
@@ -6,6 +6,7 @@ export interface PseudonymRule {
   readonly fields: readonly string[]
 }
 
+const MAX_FIELDS = 1000
 const METADATA = /^__(id|label|version|created|updated|ownerId|externalId|externalSource|score)$/
 
 export function parsePseudonymRule(input: unknown, what: string): PseudonymRule {
@@ -14,6 +15,7 @@ export function parsePseudonymRule(input: unknown, what: string): PseudonymRule 
   if (!(key instanceof Uint8Array) || key.length === 0)
     throw invalid(`${what}.key must be text or bytes, and not empty`)
   const fields = expectArray(options.fields, `${what}.fields`).map((field) => expectName(field, `${what}.fields[]`))
+  if (fields.length > MAX_FIELDS) throw new CofferError('LIMIT_EXCEEDED', `${what}.fields takes at most ${MAX_FIELDS}`)
   const metadata = fields.find((field) => METADATA.test(field))
   if (metadata) throw invalid(`${what}.fields takes a record's own fields, and ${metadata} is metadata`)
   return { key: toHex(key), fields }

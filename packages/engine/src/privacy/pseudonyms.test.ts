@@ -71,3 +71,6 @@ test.each([
 ])('a rule that would hide nothing is refused: %j', (pseudonymize) =>
   fails(db.with({ pseudonymize }).records.find({}), 'VALIDATION_ERROR'),
 )
+
+test('a rule takes at most 1,000 fields', () =>
+  fails(db.privacy.reidentify([], { key: 'k', fields: Array(1001).fill('a') }), 'LIMIT_EXCEEDED'))

@@ -1,7 +1,7 @@
+import { seededRandom } from '@coffer/vector/seeded-random'
 import { expect, test } from 'vitest'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 import { runSqlOnVault } from '../testing/raw-vault.ts'
-import { seededRandom } from '../testing/seeded-random.ts'
 
 async function sizesOf(db) {
   await db.close()

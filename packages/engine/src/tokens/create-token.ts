@@ -1,5 +1,13 @@
-import { CofferError, expectName, expectObject, expectOneOf, optional, uuidV7, type Visibility } from '@coffer/protocol'
-import { expectInstant } from '../access/instants.ts'
+import {
+  CofferError,
+  expectInstant,
+  expectName,
+  expectObject,
+  expectOneOf,
+  optional,
+  uuidV7,
+  type Visibility,
+} from '@coffer/protocol'
 import { VISIBILITIES } from '../access/visibility.ts'
 import type { WriteContext } from '../calls/context.ts'
 import { beyondCeiling } from './ceiling.ts'

@@ -1,5 +1,4 @@
-import type { TokenIdentity, TokenInfo } from '@coffer/protocol'
-import { isoOf } from '../access/instants.ts'
+import { isoOf, type TokenIdentity, type TokenInfo } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import { WORKSPACE_TABLE } from '../commits/sealing-keys.ts'
 import type { Row } from '../store/row.ts'

@@ -1,9 +1,7 @@
-import { CofferError, type Value } from '@coffer/protocol'
+import { CofferError, type Value, withLongNumbers } from '@coffer/protocol'
 import { exactNumber } from './read-number.ts'
 import { countLineEnds } from './text-file.ts'
 
-const LONG_NUMBER = /[:,[]\s*-?(?:[\d.]{16}|[\d.]+e[-+]?\d{3})/i
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?/gi
 const TOKEN = /\s*("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|[-+.\w]+|\S|$)/y
 
 export const badJson = (line: number, problem: string, column = 1) =>
@@ -18,15 +16,7 @@ export function parseJson(text: string, line: number, onLongNumber: () => void):
     // The platform's message quotes the text, and does not always say where.
     throw findFault(text, line)
   }
-  if (!LONG_NUMBER.test(text)) return value
-  const tag = crypto.randomUUID()
-  const tagged = text.replace(STRING_OR_NUMBER, (token) =>
-    token[0] === '"' || typeof exactNumber(token) === 'number' ? token : `"${tag}${token}"`,
-  )
-  if (tagged === text) return value
-  return JSON.parse(tagged, (_, held) => {
-    if (typeof held !== 'string' || !held.startsWith(tag)) return held
-    const digits = held.slice(tag.length)
+  return withLongNumbers(value, text, (digits) => {
     const exact = exactNumber(digits)
     if (exact === undefined) onLongNumber()
     return exact ?? digits

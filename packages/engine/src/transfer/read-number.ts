@@ -1,3 +1,5 @@
+import { exactInteger } from '@coffer/protocol'
+
 export type DecimalMark = '.' | ','
 
 /** Bits for the marks under which a text is a number. */
@@ -25,7 +27,7 @@ export function plainNumber(text: string, mark: DecimalMark): string {
 export function exactNumber(plain: string): number | bigint | undefined {
   const value = Number(plain)
   if (plain.length < 16 && Number.isFinite(value) && Math.abs(value) > 1e-300) return value
-  if (PLAIN.test(plain)) return Number.isSafeInteger(value) ? value : plain.length > 1000 ? undefined : BigInt(plain)
+  if (PLAIN.test(plain)) return exactInteger(plain)
   const digits = significantDigits(plain)
   if (digits === '') return 0
   if (!Number.isFinite(value) || digits.length > 100) return undefined

@@ -1,4 +1,13 @@
-import { type Delivery, expectInteger, expectObject, expectOneOf, optional, type Page } from '@coffer/protocol'
+import {
+  type Delivery,
+  expectInteger,
+  expectObject,
+  expectOneOf,
+  isoOf,
+  optional,
+  type Page,
+  timesOf,
+} from '@coffer/protocol'
 import type { Row } from '../store/row.ts'
 import type { Draft, View } from '../store/view.ts'
 import { untried } from './queue-deliveries.ts'
@@ -25,9 +34,8 @@ function present(row: Row, { refusals: _, nextAttempt, ...delivery }: StoredDeli
     id: row.id,
     triggerId: row.table.name,
     ...delivery,
-    ...(delivery.status === 'failed' && { nextAttemptAt: new Date(nextAttempt).toISOString() }),
-    createdAt: new Date(row.created).toISOString(),
-    updatedAt: new Date(row.updated).toISOString(),
+    ...(delivery.status === 'failed' && { nextAttemptAt: isoOf(nextAttempt) }),
+    ...timesOf(row),
   }
 }
 

@@ -1,4 +1,4 @@
-import { CofferError, expectText, invalid, type Trigger, uuidV7 } from '@coffer/protocol'
+import { CofferError, expectText, invalid, isoOf, type Trigger, uuidV7 } from '@coffer/protocol'
 import type { Permission } from '../access/access.ts'
 import type { Call, ReadContext, Runtime, WriteContext } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
@@ -18,7 +18,7 @@ function present({ access }: ReadContext, row: Row): Trigger {
     id: row.id,
     ...(trigger as Omit<Trigger, 'id' | 'createdAt'>),
     ...(access.can('write:triggers', trigger.collection) && { secret }),
-    createdAt: new Date(row.created).toISOString(),
+    createdAt: isoOf(row.created),
   }
 }
 

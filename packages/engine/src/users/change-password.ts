@@ -1,5 +1,4 @@
-import { CofferError, expectInteger, expectName, expectObject, expectText, optional } from '@coffer/protocol'
-import { isoOf } from '../access/instants.ts'
+import { CofferError, expectInteger, expectName, expectObject, expectText, isoOf, optional } from '@coffer/protocol'
 import type { Call, ReadContext, WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { createSecret, hashSecret } from '../tokens/secret.ts'

@@ -1,5 +1,4 @@
-import type { Path, User } from '@coffer/protocol'
-import { isoOf } from '../access/instants.ts'
+import { isoOf, type Path, type User } from '@coffer/protocol'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import { ownedRows, USERS, type UserData, userVersionTable } from './user-tables.ts'

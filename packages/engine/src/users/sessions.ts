@@ -1,5 +1,4 @@
-import { CofferError, type Login, uuidV7 } from '@coffer/protocol'
-import { isoOf } from '../access/instants.ts'
+import { CofferError, isoOf, type Login, uuidV7 } from '@coffer/protocol'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
 import type { Row } from '../store/row.ts'
 import type { Draft, View } from '../store/view.ts'

@@ -7,6 +7,7 @@ import {
   type Fields,
   invalid,
   isFields,
+  isoOf,
   optional,
   type Promotion,
   uuidV7,
@@ -118,5 +119,5 @@ async function trial(context: WriteContext, work: () => Promise<void>): Promise<
 }
 
 function describe(row: Row, { base: _, ...data }: Fields): Promotion {
-  return { id: row.id, ...data, dryRun: false, createdAt: new Date(row.created).toISOString() } as unknown as Promotion
+  return { id: row.id, ...data, dryRun: false, createdAt: isoOf(row.created) } as unknown as Promotion
 }

@@ -7,6 +7,7 @@ import {
   type Fields,
   invalid,
   optional,
+  timesOf,
   type Workspace,
 } from '@coffer/protocol'
 import type { Access, Permission } from '../access/access.ts'
@@ -24,8 +25,7 @@ export const describeWorkspace = (row: Row) =>
   ({
     id: row.id,
     ...row.indexed,
-    createdAt: new Date(row.created).toISOString(),
-    updatedAt: new Date(row.updated).toISOString(),
+    ...timesOf(row),
   }) as Workspace
 
 /** Lays what a caller gave over what is stored. */

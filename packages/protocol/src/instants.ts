@@ -1,6 +1,11 @@
-import { invalid } from '@coffer/protocol'
+import { invalid } from './coffer-error.ts'
 
 export const isoOf = (time: number) => new Date(time).toISOString()
+
+export const timesOf = (row: { created: number; updated: number }) => ({
+  createdAt: isoOf(row.created),
+  updatedAt: isoOf(row.updated),
+})
 
 /** Epoch milliseconds from those, a Date or ISO 8601 text. Text with no zone is UTC. */
 export function expectInstant(value: unknown, what: string): number {
