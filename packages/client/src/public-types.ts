@@ -1,16 +1,73 @@
+/** Where names are listed, those left out are the parts that `Database` and `RecordsApi` are put together from. */
+
 export type * from '@coffer/protocol/api/ai'
 export type * from '@coffer/protocol/api/attachments'
 export type * from '@coffer/protocol/api/automation'
 export type * from '@coffer/protocol/api/collections'
 export type * from '@coffer/protocol/api/database'
-export type * from '@coffer/protocol/api/files'
-export type * from '@coffer/protocol/api/graph'
+export type {
+  CollectionPreview,
+  CsvOptions,
+  ExportQuery,
+  FileData,
+  FileFormat,
+  ImportCsvInput,
+  ImportJsonInput,
+  ImportOptions,
+  ImportPreview,
+  ImportResult,
+  JsonImportOptions,
+  PreviewImportInput,
+} from '@coffer/protocol/api/files'
+export type * from '@coffer/protocol/api/filter'
+export type {
+  BatchOperation,
+  BatchResult,
+  BulkLinkInput,
+  LabelsApi,
+  LinkDirection,
+  LinkEnd,
+  PropertiesApi,
+  Property,
+  PropertyValues,
+  Relationship,
+  RelationshipQuery,
+  RelationshipsApi,
+} from '@coffer/protocol/api/graph'
 export type * from '@coffer/protocol/api/handle'
 export type * from '@coffer/protocol/api/long-call'
 export type * from '@coffer/protocol/api/people'
-export type * from '@coffer/protocol/api/records'
-export type * from '@coffer/protocol/api/search'
-export type * from '@coffer/protocol/api/storage'
-export type * from '@coffer/protocol/api/text-queries'
+export type {
+  AnyFields,
+  CofferRecord,
+  CreateInput,
+  CreateManyInput,
+  Page,
+  RecordMeta,
+  RecordTarget,
+  UpdateInput,
+  WriteOptions,
+} from '@coffer/protocol/api/records'
+export type {
+  Aggregation,
+  ComputedQuery,
+  OrderBy,
+  SearchQuery,
+  Selection,
+  SortDirection,
+  TimeUnit,
+} from '@coffer/protocol/api/search'
+export type { DatabaseInfo, SealedView } from '@coffer/protocol/api/storage'
+export type {
+  BucketOptions,
+  BucketResult,
+  Explanation,
+  QueryParameters,
+  QueryResult,
+  ScanExplanation,
+  SqlOptions,
+  TextQueryOptions,
+} from '@coffer/protocol/api/text-queries'
+export type * from '@coffer/protocol/api/where'
 export type * from '@coffer/protocol/api/workspaces'
 export type { ErrorBody, ErrorCode } from '@coffer/protocol/coffer-error'
