@@ -19,11 +19,11 @@ const keyChange = (operation: string, run: (call: Call, argument: unknown) => Pr
 
 export const feature: Feature = {
   methods: {
-    changePassphrase: keyChange('change-passphrase', ({ runtime }, next) =>
+    changePassphrase: keyChange('change_passphrase', ({ runtime }, next) =>
       replaceRoot(runtime.core, (root) => withPassphrase(root, expectText(next, 'The new passphrase'))),
     ),
 
-    createRecoveryKey: keyChange('create-recovery-key', async ({ runtime }) => {
+    createRecoveryKey: keyChange('create_recovery_key', async ({ runtime }) => {
       let shown = ''
       await replaceRoot(runtime.core, async (root) => {
         const { key, recoveryKey } = await withRecoveryKey(root)
@@ -33,7 +33,7 @@ export const feature: Feature = {
       return shown
     }),
 
-    rotateKeys: keyChange('rotate-keys', async (call) => {
+    rotateKeys: keyChange('rotate_keys', async (call) => {
       await beginRotation(call.runtime.core)
       return finishRotation(call.runtime.core, call.signal, (progress) => call.progress(progress))
     }),

@@ -135,3 +135,15 @@ test('a backup with an odd value in its header is refused and leaves nothing, or
   }
   expect([...outcomes].sort()).toEqual(['CORRUPT', 'VERSION_TOO_NEW', 'answer'])
 })
+
+test('each change of keys is in the audit trail', async () => {
+  const db = await filled()
+  await db.createRecoveryKey()
+  await db.rotateKeys()
+  await db.changePassphrase('next')
+  expect((await db.audit.list()).data.slice(-3).map(({ operation }) => operation)).toEqual([
+    'create_recovery_key',
+    'rotate_keys',
+    'change_passphrase',
+  ])
+})
