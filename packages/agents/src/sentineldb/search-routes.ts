@@ -1,5 +1,5 @@
 import type { Database } from '@coffer/client'
-import { type AnyFields, CofferError, type FieldDefinition, invalid } from '@coffer/protocol'
+import { type AnyFields, CofferError, exactInteger, type FieldDefinition, invalid } from '@coffer/protocol'
 import { flagParam, type Input, integerParam, type Query, routes } from '../http/route.ts'
 import { recordShape, userShape } from './shapes.ts'
 
@@ -10,7 +10,7 @@ function conditions(body: AnyFields, fields: readonly FieldDefinition[]): AnyFie
     if (typeof value !== 'string') return { [name]: value }
     if (fields.some((field) => field.name === name && field.analyzed)) return { [name]: { $match: value } }
     if (!/^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value)) return { [name]: value }
-    return { $or: [{ [name]: value }, { [name]: JSON.parse(value) }] }
+    return { $or: [{ [name]: value }, { [name]: exactInteger(value) ?? JSON.parse(value) }] }
   })
 }
 

@@ -152,3 +152,10 @@ test('SQL gives an id, a count, or rows of text, and each route takes only its o
   expect((await send('POST /api/sql/insert', `DELETE ${table} WHERE a=y`)).status).toBe(400)
   expect(await ok('POST /api/sql/delete/prepared', { query: `delete ${table} where id=?`, params: [id] })).toBe(1)
 })
+
+test('a search finds a long integer by its digits, and not its neighbour', async () => {
+  const { db, ok } = await testServer()
+  await db.records.createMany({ label: 'cards', data: [{ n: 2n ** 53n }, { n: 2n ** 53n + 1n }] })
+  const found = await ok('POST /api/search/records/cards/datastore/main', { n: '9007199254740993' })
+  expect(found.map(({ body }) => body.n)).toEqual(['9007199254740993'])
+})
