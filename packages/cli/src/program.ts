@@ -17,7 +17,7 @@ import { printable } from './output/format-table.ts'
 import { showResult } from './output/show-result.ts'
 import { createSession } from './session.ts'
 
-export const COMMANDS: Command[] = [
+const COMMANDS: Command[] = [
   ...workspaceCommands,
   ...recordCommands,
   ...queryCommands,

@@ -25,7 +25,7 @@ export function parseDefinition(input: unknown, stored: Definition): Definition 
     name: optional(expectText, given.name, 'name') ?? kept.name,
     indexes: optional(parseIndexes, given.indexes, 'indexes') ?? kept.indexes,
     unique: optional(parseIndexes, given.unique, 'unique') ?? kept.unique,
-    fields: optional(parseList, given.fields, 'fields')?.map(parseField) ?? kept.fields,
+    fields: optional(parseFields, given.fields, 'fields') ?? kept.fields,
     history: optional(expectBoolean, given.history, 'history') ?? kept.history,
   }
   const nextDescription =
@@ -34,8 +34,6 @@ export function parseDefinition(input: unknown, stored: Definition): Definition 
   const nextSchema = given.schema === undefined ? schema : (given.schema as JsonSchema | null)
   if (nextSchema !== undefined && nextSchema !== null) next.schema = nextSchema
   if (next.schema !== undefined && next.schema !== schema) compileSchema(next.schema)
-  const repeated = next.fields.find((field, i) => next.fields.findIndex(({ name }) => name === field.name) < i)
-  if (repeated) throw invalid(`fields lists ${JSON.stringify(repeated.name)} twice`, { path: repeated.name })
   return next
 }
 
@@ -53,7 +51,14 @@ function parseIndexes(value: unknown, what: string): (string | string[])[] {
   })
 }
 
-export function parseField(value: unknown, i: number): FieldDefinition {
+export function parseFields(value: unknown, what = 'fields'): FieldDefinition[] {
+  const fields = parseList(value, what).map(parseField)
+  const repeated = fields.find((field, i) => fields.findIndex(({ name }) => name === field.name) < i)
+  if (repeated) throw invalid(`fields lists ${JSON.stringify(repeated.name)} twice`, { path: repeated.name })
+  return fields
+}
+
+function parseField(value: unknown, i: number): FieldDefinition {
   const what = `fields[${i}]`
   const given = expectObject(value, what, ['name', 'indexed', 'analyzed', 'visibility', 'visibilityLevel'])
   const field: FieldDefinition = { name: expectName(given.name, `${what}.name`) }

@@ -1,7 +1,7 @@
-import { expectArray, expectObject, type FieldDefinition, type Fields, invalid } from '@coffer/protocol'
+import { expectObject, type FieldDefinition, type Fields } from '@coffer/protocol'
 import { isAbove } from '../access/visibility.ts'
 import type { ReadContext, WriteContext } from '../calls/context.ts'
-import { parseField } from '../collections/parse-definition.ts'
+import { parseFields } from '../collections/parse-definition.ts'
 import { refuseLoginToken } from './reach-user.ts'
 import { USER_SCHEMA_ID, userSchemaTable } from './user-tables.ts'
 
@@ -13,12 +13,7 @@ export function userSchema({ view, access }: ReadContext): { fields: FieldDefini
 export function setUserSchema(context: WriteContext, input: unknown) {
   const { view, access } = context
   refuseLoginToken(access, 'change the search schema')
-  const fields = expectArray(expectObject(input, 'The schema', ['fields']).fields, 'fields').map(parseField)
-  const names = new Set<string>()
-  for (const { name } of fields) {
-    if (names.has(name)) throw invalid(`fields lists ${JSON.stringify(name)} twice`, { path: name })
-    names.add(name)
-  }
+  const fields = parseFields(expectObject(input, 'The schema', ['fields']).fields)
   // Making fields searchable, or hiding them, harms nobody. Showing one that was hidden is the owner's to promote.
   const levelOf = (name: string) => fields.find((field) => field.name === name)?.visibility ?? 'PUBLIC'
   if (userSchema(context).fields.some(({ name, visibility = 'PUBLIC' }) => isAbove(visibility, levelOf(name))))

@@ -124,3 +124,10 @@ test('in production a token may make attributes searchable or hide them, but not
   await fails(admin.users.setSchema({ fields: [] }), 'FORBIDDEN')
   expect(await db.users.setSchema({ fields: [] })).toEqual({ fields: [] })
 })
+
+test("the search schema lists each field once, and at most 1,000, as a collection's does", async () => {
+  const db = await openTestDatabase()
+  await fails(db.users.setSchema({ fields: [{ name: 'a' }, { name: 'a' }] }), 'VALIDATION_ERROR', /twice/)
+  const fields = Array.from({ length: 1001 }, (_, i) => ({ name: `f${i}` }))
+  await fails(db.users.setSchema({ fields }), 'LIMIT_EXCEEDED')
+})
