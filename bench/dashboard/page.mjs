@@ -16,14 +16,14 @@ const isFilled = () => rowsInView().every((row) => row && !row.querySelector('.g
 /** The invoice numbers in view. */
 const numbers = () => rowsInView().map((row) => Number(row?.querySelector('[data-column="0"]')?.textContent))
 
-/** Milliseconds from an action to the frame that shows the invoice `number` in the top row, and no row missing. */
-async function timeUntilTopIs(number, act) {
+/** Milliseconds from an action to the frame that shows these invoices in the top rows, and no row missing. */
+async function timeUntilTopIs(expected, act) {
   const start = performance.now()
   act()
   do {
     await nextFrame()
-    if (performance.now() - start > PATIENCE_MS) throw new Error(`Expected invoice ${number}, and saw ${numbers()}`)
-  } while (!isFilled() || numbers()[0] !== number)
+    if (performance.now() - start > PATIENCE_MS) throw new Error(`Expected invoices ${expected}, and saw ${numbers()}`)
+  } while (!isFilled() || String(numbers().slice(0, expected.length)) !== String(expected))
   return performance.now() - start
 }
 
@@ -36,12 +36,12 @@ export async function load(size) {
   await db.close()
 }
 
-export function sortBy(field, number) {
+export function sortBy(field, expected) {
   const title = [...grid().querySelectorAll('.grid-title')].find(({ textContent }) => textContent.startsWith(field))
-  return timeUntilTopIs(number, () => title.click())
+  return timeUntilTopIs(expected, () => title.click())
 }
 
-export const jumpTo = (row, number) => timeUntilTopIs(number, () => grid().scrollTo({ top: row * rowHeight() }))
+export const jumpTo = (row, expected) => timeUntilTopIs(expected, () => grid().scrollTo({ top: row * rowHeight() }))
 
 /** Scrolls on by some rows in each frame. Gives the time between frames, and how many of them lacked a row. */
 export async function scroll(frames, rowsEachFrame) {

@@ -4,6 +4,7 @@ import { invoice } from '../records/page/invoices.mjs'
 import { figure, median, printTable, quantile, withSpread } from '../report.mjs'
 
 const JUMPS = 9
+const CHECKED_ROWS = 10
 const FRAMES = 240
 /** At 60 frames a second this is 7,680 pixels a second: a hard fling. */
 const ROWS_EACH_FRAME = 4
@@ -26,11 +27,12 @@ function expectedOrder(size, field) {
 
 async function measure(tab, size, field) {
   const expected = expectedOrder(size, field)
-  const sort = field && (await inPage(tab, 'sortBy', field, expected[0]))
+  const from = (row) => expected.slice(row, row + CHECKED_ROWS)
+  const sort = field && (await inPage(tab, 'sortBy', field, from(0)))
   const jumps = []
   for (let jump = 1; jump <= JUMPS + 1; jump++) {
     const row = Math.floor(((jump * 0.618) % 1) * (size - FRAMES * ROWS_EACH_FRAME - 100))
-    jumps.push(await inPage(tab, 'jumpTo', row, expected[row]))
+    jumps.push(await inPage(tab, 'jumpTo', row, from(row)))
   }
   return { sort, jumps, ...(await inPage(tab, 'scroll', FRAMES, ROWS_EACH_FRAME)) }
 }

@@ -147,6 +147,9 @@ test('automation made in a preview is promoted with a diff, works, and is rolled
   await press(table(page, 'Workspaces'), 'main')
   await expect(table(page, 'Promotions')).toContainText('3 changes')
   await inspect(page, 'workspaces')
+  await press(page, '3 changes')
+  await expect(page.getByRole('dialog').getByRole('heading', { level: 3 })).toHaveCount(3)
+  await submit(page, 'Close')
 
   await goTo(page, 'Console')
   await runQuery(page, "UPDATE orders SET status = 'lost' WHERE number = 10001")

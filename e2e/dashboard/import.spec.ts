@@ -134,6 +134,13 @@ test('200,000 records scroll with only the rows in view drawn', async ({ page, v
   await press(page, 'n')
   await press(page, 'n')
   await expect(grid.locator('[data-row="0"] [data-column="0"]')).toHaveText('200000')
+  await grid.evaluate((element) => element.scrollTo({ top: 32 * 150_000 }))
+  const sorted = grid.locator('[data-row="150002"] [data-column="0"]')
+  await expect(sorted).toHaveText('49998')
+  await sorted.dblclick()
+  await page.getByLabel('New value of n').fill('0')
+  await page.keyboard.press('Enter')
+  await expect(sorted).toHaveText('49997')
 })
 
 test('a table of 300 columns is drawn only where it is in view', async ({ page, visit, address }) => {

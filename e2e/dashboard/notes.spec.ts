@@ -33,6 +33,7 @@ async function start(page, passphrase: string) {
 async function addNote(page, title: string, text: string) {
   await press(page, 'New note')
   await expect(page.locator('[aria-current=true]')).toHaveText('Untitled')
+  await expect(page.getByLabel('Title')).toBeFocused()
   await page.getByLabel('Title').fill(title)
   await page.getByLabel('Text').fill(text)
   await expect(page.locator('[aria-current=true]')).toHaveText(title + text)
@@ -54,6 +55,7 @@ test('with the network off, the notes app reloads, unlocks, edits and searches',
 
   await context.setOffline(true)
   await page.reload()
+  await expect(page.getByLabel('Passphrase')).toBeFocused()
   await page.getByLabel('Passphrase').fill('open barley')
   await press(page, 'Unlock')
   await expect(page.getByRole('alert')).toHaveText('That is not the passphrase.')

@@ -52,6 +52,12 @@ test('records are filtered, searched, sorted, exported and deleted, and follow a
   await expect(cell(page, 'From another tab')).toBeVisible()
   await other.close()
 
+  const all = page.getByLabel('Select all rows')
+  await all.click()
+  await expect(page.getByRole('button', { name: 'Delete 3' })).toBeVisible()
+  await all.click()
+  await expect(all).not.toBeChecked()
+
   await page.getByRole('grid').focus()
   for (const key of ['Space', 'ArrowDown', 'Space']) await page.keyboard.press(key)
   await inspect(page, 'filtered')

@@ -185,7 +185,7 @@ export async function photograph(page: Page, name: string) {
   }
 }
 
-/** Checks what is on screen with axe, and that it does not overflow, dark on a phone and light on a desktop. */
+/** Checks what is on screen with axe, and that no page or list overflows, dark on a phone and light on a desktop. */
 export async function inspect(page: Page, name: string) {
   await photograph(page, name)
   for (const look of LOOKS.filter(({ isChecked }) => isChecked)) {
@@ -204,5 +204,11 @@ export async function inspect(page: Page, name: string) {
     expect
       .soft(await page.evaluate(() => document.documentElement.scrollWidth), name)
       .toBeLessThanOrEqual(look.size.width)
+    const cutOff = await page
+      .locator('.list-table')
+      .evaluateAll((lists) =>
+        lists.filter((list) => list.scrollWidth > list.clientWidth).map((list) => list.textContent),
+      )
+    expect.soft(cutOff, name).toEqual([])
   }
 }

@@ -42,7 +42,16 @@ export function NoteEditor({ db, id, onClose }: { db: NotesDatabase; id: string;
           Delete
         </button>
       </header>
-      {note && <input aria-label="Title" placeholder="Title" value={note.title} onChange={edit('title')} />}
+      {note && (
+        <input
+          // biome-ignore lint/a11y/noAutofocus: a new note is made to be written in
+          autoFocus={!note.title}
+          aria-label="Title"
+          placeholder="Title"
+          value={note.title}
+          onChange={edit('title')}
+        />
+      )}
       {note && <textarea aria-label="Text" placeholder="Write…" value={note.body} onChange={edit('body')} />}
     </article>
   )

@@ -40,6 +40,8 @@ export function Unlock({ onUnlocked }: { onUnlocked(db: NotesDatabase): void }) 
         <label>
           Passphrase
           <input
+            // biome-ignore lint/a11y/noAutofocus: there is nothing else to do on this screen
+            autoFocus
             name="passphrase"
             type="password"
             autoComplete={isNew ? 'new-password' : 'current-password'}

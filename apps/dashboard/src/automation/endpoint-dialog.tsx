@@ -1,6 +1,6 @@
 import type { Endpoint, EndpointConfig } from 'cofferdb'
 import { useState } from 'react'
-import { CodeEditor } from '../editor/code-editor.tsx'
+import { JsonBox } from '../editor/json-box.tsx'
 import { useSession } from '../shell/session.ts'
 import { TextField } from '../ui/field.tsx'
 import { FormDialog } from '../ui/form-dialog.tsx'
@@ -62,15 +62,7 @@ export function EndpointDialog({ endpoint }: { endpoint?: Endpoint }) {
         defaultValue={endpoint?.id}
         readOnly={!!endpoint}
       />
-      <div className="card editor-box">
-        <CodeEditor
-          label="Configuration"
-          language="json"
-          schema={configSchema(names)}
-          value={text}
-          onChange={setText}
-        />
-      </div>
+      <JsonBox label="Configuration" schema={configSchema(names)} value={text} onChange={setText} />
     </FormDialog>
   )
 }

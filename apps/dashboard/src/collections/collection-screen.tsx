@@ -38,7 +38,7 @@ export function CollectionScreen() {
         typed={id}
         onConfirm={() => db.collections.delete(id).then(() => go({ screen: 'console' }))}
       >
-        This erases {plural(count, 'record')}, with their links, vectors and attachments.
+        This erases {plural(count, 'record')}, and all links, vectors and attachments.
       </ConfirmDialog>,
     )
   const items = [

@@ -70,10 +70,9 @@ export function FieldRules({ rules, flags, onChange }: Props) {
       />
       <div className="cluster">
         <input
-          className="control"
+          className="control add-field"
           aria-label="Another field"
           placeholder="A path, such as address.city"
-          size={26}
           value={path}
           onChange={({ target }) => setPath(target.value)}
           onKeyDown={(event) => {

@@ -58,8 +58,8 @@ export function SchemaEditor({ collection }: { collection: CollectionInfo }) {
   return (
     <>
       <div className="bar">
-        <p className="muted grow">
-          Every write is checked against this JSON Schema. One that stored records break is refused.
+        <p className="muted bar-text">
+          Every write is checked against this JSON Schema. It can be saved only if the stored records fit it.
         </p>
         <Button icon={WandSparkles} disabled={busy || collection.count === 0} onClick={infer}>
           Infer from records

@@ -80,7 +80,7 @@ export function ConsoleScreen({ request }: { request: Query | undefined }) {
   }))
   const hasParameters = draft.parameters !== undefined
   const actions = (
-    <>
+    <div className="cluster console-actions">
       {holdsSample(collections) && <Menu label="Examples" icon={Lightbulb} items={examples} />}
       <div className="cluster tight">
         <IconButton
@@ -124,7 +124,7 @@ export function ConsoleScreen({ request }: { request: Query | undefined }) {
           Run <kbd>Ctrl ↵</kbd>
         </Button>
       )}
-    </>
+    </div>
   )
 
   return (

@@ -18,9 +18,9 @@ export function TransactionBar({ runner, expiry }: { runner: Runner; expiry: num
       <GitCommitHorizontal />
       {seconds > 0 || runner.running ? (
         <>
-          <strong>A transaction is open.</strong>
-          <span className="grow">
-            Other writers wait. It rolls back after {Math.max(0, seconds)} s without a statement.
+          <span className="bar-text">
+            <strong>A transaction is open.</strong> Other writers wait. It rolls back after {Math.max(0, seconds)} s
+            without a statement.
           </span>
           <Button onClick={() => attempt(() => runner.control('rollback!'), 'Rolled back')}>Roll back</Button>
           <Button variant="primary" onClick={() => attempt(() => runner.control('commit!'), 'Committed')}>

@@ -4,10 +4,9 @@ import { useOverlays } from '../ui/overlays.tsx'
 import { fieldOf, type Row } from '../values/value-kind.ts'
 import { valueText } from '../values/value-text.ts'
 import type { Column } from './columns.ts'
-import { GridHeader, type Sort } from './grid-header.tsx'
+import { GridHeader, type SelectAll, type Sort } from './grid-header.tsx'
 import { GridRow, ROW_HEIGHT } from './grid-row.tsx'
 import { type Cursor, moveCursor } from './move-cursor.ts'
-
 import { useDrawnColumns, widthOf } from './use-drawn-columns.ts'
 
 interface Props<T extends Row> {
@@ -18,6 +17,8 @@ interface Props<T extends Row> {
   rowAt(index: number): T | undefined
   /** When this changes, the grid goes back to its first row. */
   resetKey?: string
+  /** The rows that it shows are about to be replaced. */
+  busy?: boolean
   onScrolled?(firstRow: number): void
   sort?: Sort
   onSort?(sort: Sort | undefined): void
@@ -26,6 +27,7 @@ interface Props<T extends Row> {
   onEscape?(): void
   isSelected?(row: T): boolean
   onToggle?(row: T): void
+  selectAll?: SelectAll
   canEdit?(row: T, column: Column): boolean
   onEdit?(row: T, column: Column, text: string): void
 }
@@ -131,6 +133,7 @@ export function DataGrid<T extends Row>(props: Props<T>) {
       className="grid"
       tabIndex={0}
       aria-label={label}
+      aria-busy={props.busy}
       aria-rowcount={count + 1}
       aria-colcount={columns.length + 1}
       aria-multiselectable={onToggle && true}
@@ -146,6 +149,8 @@ export function DataGrid<T extends Row>(props: Props<T>) {
         <GridHeader
           drawn={drawn}
           gutter={gutter}
+          count={count}
+          selectAll={props.selectAll}
           sort={props.sort}
           onSort={props.onSort}
           onResize={(name, width) => setWidths((all) => new Map(all).set(name, width))}

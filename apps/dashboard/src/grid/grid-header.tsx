@@ -9,9 +9,17 @@ export interface Sort {
   direction: 'asc' | 'desc'
 }
 
+export interface SelectAll {
+  /** How many rows are selected now. */
+  selected: number
+  onToggle(): void
+}
+
 interface Props {
   drawn: DrawnColumns
   gutter: number
+  count: number
+  selectAll?: SelectAll
   sort?: Sort
   onSort?(sort: Sort | undefined): void
   onResize(name: string, width: number): void
@@ -20,11 +28,26 @@ interface Props {
 const nextSort = (field: string, direction?: Sort['direction']): Sort | undefined =>
   direction === 'desc' ? undefined : { field, direction: direction ? 'desc' : 'asc' }
 
-export function GridHeader({ drawn, gutter, sort, onSort, onResize }: Props) {
+function SelectAllBox({ selected, count, onToggle }: SelectAll & { count: number }) {
+  return (
+    <input
+      type="checkbox"
+      aria-label="Select all rows"
+      checked={selected > 0}
+      ref={(box) => {
+        if (box) box.indeterminate = selected > 0 && selected < count
+      }}
+      onChange={onToggle}
+    />
+  )
+}
+
+export function GridHeader({ drawn, gutter, count, selectAll, sort, onSort, onResize }: Props) {
   return (
     <div role="row" aria-rowindex={1} className="grid-row grid-head">
       <div role="columnheader" className="grid-cell grid-gutter" style={{ width: gutter, marginRight: drawn.skipped }}>
         <span className="visually-hidden">Row</span>
+        {selectAll && <SelectAllBox {...selectAll} count={count} />}
       </div>
       {drawn.columns.map(({ name, kind, width }, offset) => {
         const direction = sort?.field === name ? sort.direction : undefined

@@ -1,5 +1,5 @@
 import type { CofferRecord, CollectionInfo } from 'cofferdb'
-import { Download, ListFilter, Plus, SearchX, Table2, Trash2 } from 'lucide-react'
+import { Download, ListFilter, LoaderCircle, Plus, SearchX, Table2, Trash2 } from 'lucide-react'
 import { useState } from 'react'
 import { hiddenFields, isMetadata } from '../collections/fields-of.ts'
 import { EXPORT_FORMATS } from '../console/export-rows.ts'
@@ -16,6 +16,7 @@ import { useOverlays } from '../ui/overlays.tsx'
 import { formatCount, plural } from '../values/format.ts'
 import { parseTyped } from '../values/parse-typed.ts'
 import { fieldOf, valueKind } from '../values/value-kind.ts'
+import { matchingIds } from './matching-ids.ts'
 import { DeleteRecordsDialog, NewRecordDialog } from './record-dialogs.tsx'
 import { RecordPanel } from './record-panel.tsx'
 import { useColumns } from './use-columns.ts'
@@ -37,7 +38,7 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
   const [columns, learnColumns] = useColumns(collection)
   const filters = useFilters(collection, columns)
   const query = { labels: [collection.id], where: filters.where, orderBy: sort && { [sort.field]: sort.direction } }
-  const { key, records, total, error, rowAt, onScrolled } = useRecordWindow(query)
+  const { key, records, total, error, busy, rowAt, onScrolled } = useRecordWindow(query)
   if (records) learnColumns(records)
 
   // A selection ends with its query, so that no record is deleted while a filter hides it.
@@ -51,6 +52,11 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
   const create = () => show(<NewRecordDialog collection={collection} columns={columns} />)
   const toggle = ({ __id }: CofferRecord) =>
     setSelected(new Set(selected.has(__id) ? [...selected].filter((id) => id !== __id) : [...selected, __id]))
+  const toggleAll = () =>
+    attempt(async () => {
+      const ids = new Set(selected.size > 0 ? [] : await matchingIds(db, { ...query, orderBy: undefined }))
+      setSelection((last) => (last.key === key ? { key, ids } : last))
+    })
 
   const editCell = (record: CofferRecord, { name, kind }: Column, text: string) =>
     attempt(async () => {
@@ -77,17 +83,18 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
           </Button>
           <Menu label="Export" icon={Download} items={exports} />
           <span className="push" />
-          {selected.size > 0 && (
+          {selected.size > 0 ? (
             <Button
               icon={Trash2}
               onClick={() => show(<DeleteRecordsDialog ids={[...selected]} onDeleted={() => setSelected(new Set())} />)}
             >
               Delete {formatCount(selected.size)}
             </Button>
+          ) : (
+            <Button variant="primary" icon={Plus} onClick={create}>
+              New record
+            </Button>
           )}
-          <Button variant="primary" icon={Plus} onClick={create}>
-            New record
-          </Button>
         </div>
         {filters.rows}
         {problem ? (
@@ -118,6 +125,8 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
             onOpen={({ __id }) => open(__id)}
             isSelected={({ __id }) => selected.has(__id)}
             onToggle={toggle}
+            selectAll={{ selected: selected.size, onToggle: toggleAll }}
+            busy={busy}
             canEdit={fitsInCell}
             onEdit={editCell}
             onEscape={() => open(undefined)}
@@ -128,6 +137,7 @@ export function RecordBrowser({ collection }: { collection: CollectionInfo }) {
             {filters.where && `${formatCount(total ?? 0)} of `}
             {plural(collection.count, 'record')}
           </output>
+          {busy && <LoaderCircle className="spin" aria-label="Loading" />}
           {hidden.length > 0 && <span>· Hidden by “Fields up to”: {hidden.join(', ')}</span>}
           <span className="push key-hints">Enter opens · F2 edits a cell · Space selects</span>
         </footer>

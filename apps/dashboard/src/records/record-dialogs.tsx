@@ -1,7 +1,7 @@
 import type { CollectionInfo } from 'cofferdb'
 import { useState } from 'react'
 import { isMetadata } from '../collections/fields-of.ts'
-import { CodeEditor } from '../editor/code-editor.tsx'
+import { JsonBox } from '../editor/json-box.tsx'
 import type { Column } from '../grid/columns.ts'
 import { useSession } from '../shell/session.ts'
 import { ConfirmDialog, FormDialog } from '../ui/form-dialog.tsx'
@@ -37,15 +37,7 @@ export function NewRecordDialog({ collection, columns }: { collection: Collectio
   }
   return (
     <FormDialog wide title={`New record in ${collection.id}`} action="Create" onSubmit={create}>
-      <div className="card editor-box">
-        <CodeEditor
-          label="New record"
-          language="json"
-          schema={editorSchema(collection)}
-          value={text}
-          onChange={setText}
-        />
-      </div>
+      <JsonBox label="New record" schema={editorSchema(collection)} value={text} onChange={setText} />
     </FormDialog>
   )
 }

@@ -30,7 +30,7 @@ export function RecordLinks({ record: { __id: id } }: RecordViewProps) {
         }
       >
         <TextField name="type" label="Type" required placeholder="BELONGS_TO" />
-        <TextField name="target" label="Id of the other record" required />
+        <TextField name="target" label="Id of the other record" required hint="A record’s Fields tab shows its id." />
       </FormDialog>,
     )
   const unlink = ({ id, type }: Relationship) =>

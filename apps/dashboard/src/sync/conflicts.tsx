@@ -31,9 +31,7 @@ function Conflict({ link, conflict }: { link: SyncLink; conflict: SyncConflict }
   const actions = (
     <>
       {ofRecordField && (
-        <Button variant="quiet" onClick={() => go({ workspace, screen: 'collection', collection, record: recordId })}>
-          Open the record
-        </Button>
+        <Button onClick={() => go({ workspace, screen: 'collection', collection, record: recordId })}>Open</Button>
       )}
       {ofRecordField && field !== undefined && lost !== undefined && (
         <Button onClick={() => attempt(takeLost, 'Saved')}>Use the lost value</Button>

@@ -69,6 +69,8 @@ export function NewTokenDialog() {
           ]}
         />
         <SelectField name="visibility" label="Sees fields up to" options={VISIBILITIES} />
+      </div>
+      <div className="field-grid">
         <TextField
           name="workspaces"
           label="Workspaces"
@@ -76,7 +78,7 @@ export function NewTokenDialog() {
           defaultValue={route.workspace}
           hint="A list, or * for all"
         />
-        <TextField name="collections" label="Collections" placeholder="All" />
+        <TextField name="collections" label="Collections" placeholder="All" hint="A list, or empty for all" />
       </div>
       <CheckboxGroup name="read" label="May read" options={RESOURCES} checked={['records', 'collections']} />
       <CheckboxGroup name="write" label="May write" options={RESOURCES} checked={[]} />

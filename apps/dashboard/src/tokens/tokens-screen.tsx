@@ -51,7 +51,7 @@ export function TokensScreen() {
             columns={{
               Name: ({ name }) => name,
               Status: ({ status }) => <Badge tone={TONES[status]}>{status}</Badge>,
-              Grants: ({ grants }) => <code title={describe(grants)}>{describe(grants)}</code>,
+              Grants: ({ grants }) => <code className="wraps">{describe(grants)}</code>,
               'Last used': ({ lastUsedAt }) => formatTime(lastUsedAt),
               Expires: ({ expiresAt }) => (expiresAt ? formatTime(expiresAt) : 'Never'),
             }}

@@ -13,15 +13,15 @@ interface Props<T> {
   empty?: ReactNode
 }
 
-/** A plain table for short lists. Long ones go in `DataGrid`. */
+/** A plain table for short lists. Long ones go in `DataGrid`. On a phone, a row of many cells wraps. */
 export function ListTable<T>({ label, rows, error, rowKey, columns, actions, empty }: Props<T>) {
   if (error) return <ErrorNotice error={error} />
   if (!rows) return null
   if (rows.length === 0) return empty && <div className="card">{empty}</div>
   const cells = Object.entries(columns)
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls sideways on a narrow screen
-    <div className="card list-table" tabIndex={0}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls sideways when it does not fit
+    <div className="card list-table" data-stacks={cells.length > 2} tabIndex={0}>
       <table aria-label={label}>
         <thead>
           <tr>
@@ -39,7 +39,9 @@ export function ListTable<T>({ label, rows, error, rowKey, columns, actions, emp
           {rows.map((row, index) => (
             <tr key={rowKey(row, index)}>
               {cells.map(([title, cell]) => (
-                <td key={title}>{cell(row)}</td>
+                <td key={title} data-title={title}>
+                  {cell(row)}
+                </td>
               ))}
               {actions && <td className="actions">{actions(row)}</td>}
             </tr>
