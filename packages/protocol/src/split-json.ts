@@ -15,6 +15,7 @@ export const formatSteps = (steps: Steps) =>
  * way to an extra.
  */
 export function splitJson(root: unknown, maxDepth: number): { json: unknown; extras: Extra[] } {
+  if (isJson(root, maxDepth)) return { json: root, extras: [] }
   const extras: Extra[] = []
   const steps: Steps = []
 
@@ -69,6 +70,22 @@ export function joinJson(json: unknown, extras: readonly Extra[]): unknown {
     }
   }
   return json
+}
+
+/** Most values are, and this finds it out with no allocation. */
+function isJson(value: unknown, depthLeft: number): boolean {
+  if (isJsonLeaf(value)) return true
+  if (depthLeft < 0) return false
+  if (Array.isArray(value)) {
+    for (let i = 0; i < value.length; i++) if (!isJson(value[i], depthLeft - 1)) return false
+    return true
+  }
+  if (!isFields(value)) return false
+  for (const name in value) {
+    const field = value[name]
+    if (typeof field !== 'string' && field !== undefined && !isJson(field, depthLeft - 1)) return false
+  }
+  return true
 }
 
 const isJsonLeaf = (value: unknown) =>

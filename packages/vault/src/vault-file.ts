@@ -86,14 +86,21 @@ export class VaultFile {
     return this.#select(SQL[table].get, position, 1)[0]
   }
 
-  /** Shows an entry without copying it. Its bytes are valid only until `look` returns. Gives `null` if there is none. */
-  lookAtEntry<T>(position: number, look: (key: number, sealed: Bytes) => T): T | null {
-    let seen: T | null = null
-    this.#file.run(SQL.entries.get, [position], (row) => {
-      seen = look(row.number(1), row.bytes(2))
-      return false
-    })
-    return seen
+  /** Shows entries in turn without copying them. The bytes are valid only until `look` returns; none if it is missing. */
+  lookAtEntries(places: readonly { seq: number }[], look: (position: number, key: number, sealed?: Bytes) => void) {
+    const reads = () => {
+      for (const { seq } of places) {
+        let isThere = false
+        this.#file.run(SQL.entries.get, [seq], (row) => {
+          isThere = true
+          look(seq, row.number(1), row.bytes(2))
+          return false
+        })
+        if (!isThere) look(seq, 0)
+      }
+    }
+    if (places.length > 4) this.#file.together(reads)
+    else reads()
   }
 
   /** The next rows beyond a position: at most `limit`, and about 8 MB. */
@@ -141,6 +148,15 @@ export class VaultFile {
 
   rollback(): void {
     this.#file.rollback()
+  }
+
+  get hasLongLog(): boolean {
+    return this.#file.hasLongLog
+  }
+
+  /** Between transactions. */
+  tryToRewindLog(): void {
+    this.#file.tryToRewindLog()
   }
 
   /** For when the outcome is settled already, and a failure here must not change it. */

@@ -133,16 +133,16 @@ export class Vault {
    * Seals entries for the positions from `first` on, under keys that are loaded. The bytes that `plainOf` gives are
    * read at once, and those that `take` is given are valid only until it returns.
    */
-  sealEntries<Entry extends { readonly key: number }>(
+  sealEntries(
     first: number,
-    entries: readonly Entry[],
-    plainOf: (entry: Entry) => Uint8Array,
+    entries: readonly { readonly key: number }[],
+    plainOf: (index: number) => Uint8Array,
     take: (sealed: Sealed) => void,
   ): Promise<void> {
     const next = (i: number): Sealing => {
       const entry = entries[i]!
       const key = this.#keys.get(entry.key)
-      if (key) return [key, plainOf(entry), moveTo(this.#entryPlace, first + i)]
+      if (key) return [key, plainOf(i), moveTo(this.#entryPlace, first + i)]
       throw new CofferError('CORRUPT', `Key ${entry.key} of the vault is damaged, so nothing can be written under it`)
     }
     return sealEach(entries.length, next, (sealed, i) => take({ position: first + i, key: entries[i]!.key, sealed }))
@@ -161,8 +161,7 @@ export class Vault {
     if (places.some(({ key }) => !this.#keys.has(key))) await this.loadKeys(new Set(places.map(({ key }) => key)))
     const opening: (Promise<ArrayBuffer> | null | undefined)[] = []
     try {
-      for (const { seq } of places)
-        opening.push(this.file.lookAtEntry(seq, (key, sealed) => this.#open(seq, key, sealed)))
+      this.file.lookAtEntries(places, (seq, key, sealed) => opening.push(sealed ? this.#open(seq, key, sealed) : null))
     } catch (error) {
       await settled(opening)
       throw error

@@ -4,7 +4,7 @@ import type { Call } from '../calls/context.ts'
 import type { Feature } from '../calls/feature.ts'
 import { task } from '../calls/method.ts'
 import { unlessCorrupt } from '../commits/unless-corrupt.ts'
-import { encodeEntry } from '../store/entry-codec.ts'
+import { entryEncoder } from '../store/entry-codec.ts'
 
 const PAGE = { rows: 2000, bytes: 4 << 20 }
 
@@ -48,7 +48,7 @@ async function* pagesOf(call: Call): AsyncGenerator<[SealedTable, Sealed[]]> {
     const position = trail.lastSeq + 1 + i
     await vault.loadKeys([standIn.key])
     const page: Sealed[] = []
-    await vault.sealEntries(position, [standIn], encodeEntry, (entry) =>
+    await vault.sealEntries(position, [standIn], entryEncoder([standIn]), (entry) =>
       page.push({ ...entry, sealed: entry.sealed.slice() }),
     )
     yield ['entries', page]

@@ -1,8 +1,8 @@
 import { CofferError, type Value } from '@coffer/protocol'
 import { utf8, type Vault } from '@coffer/vault'
 import type { Committed } from '../calls/feature.ts'
-import { pause } from '../calls/pause.ts'
-import { encodeEntry } from '../store/entry-codec.ts'
+import { nextTask, pause } from '../calls/pause.ts'
+import { entryEncoder } from '../store/entry-codec.ts'
 import type { SideFiles } from '../store/side-files.ts'
 import type { Store } from '../store/store.ts'
 import type { StoreDraft } from '../store/store-draft.ts'
@@ -111,7 +111,14 @@ export class Committer {
       }
       if (changes.length === 0) finish()
       else await this.latch.exclusive(finish)
+      if (vault.file.hasLongLog) void this.#rewindLog()
     })
+  }
+
+  /** Once the writers have their answers, so that it runs while the app prepares its next call. */
+  async #rewindLog(): Promise<void> {
+    await nextTask()
+    await this.alone(() => this.#vault.file.hasLongLog && this.#vault.file.tryToRewindLog())
   }
 
   async #addEntries(rows: readonly StoredRow[], first: number, onSealed: Pending['onSealed']): Promise<void> {
@@ -122,7 +129,9 @@ export class Committer {
         bytes += row.pending!.text.length + (row.pending!.bytes?.length ?? 0)
         slice.push(row)
       }
-      await this.#vault.sealEntries(first + done, slice, encodeEntry, (entry) => this.#vault.file.add('entries', entry))
+      await this.#vault.sealEntries(first + done, slice, entryEncoder(slice), (entry) =>
+        this.#vault.file.add('entries', entry),
+      )
       done += slice.length
       onSealed?.(done, rows.length)
       if (done > 1000) await pause()

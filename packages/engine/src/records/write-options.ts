@@ -50,15 +50,11 @@ export function parseOptions(input: unknown): Options {
   }
 }
 
-const IDENTITY = {
-  __id: 'id',
-  __ownerId: 'ownerId',
-  __externalId: 'externalId',
-  __externalSource: 'externalSource',
-} as const
-const IDENTITY_ENTRIES = Object.entries(IDENTITY)
 const META = new Set([
-  ...Object.keys(IDENTITY),
+  '__id',
+  '__ownerId',
+  '__externalId',
+  '__externalSource',
   '__label',
   '__version',
   '__created',
@@ -79,7 +75,11 @@ export function withoutMeta(data: Fields): Fields {
 
 /** A new record may carry its id, owner and external id among its fields. The options win. */
 export function withIdentity(options: Options, data: Fields): Options {
-  const merged = { ...options }
-  for (const [field, option] of IDENTITY_ENTRIES) merged[option] ??= optional(expectName, data[field], field)
-  return merged
+  return {
+    ...options,
+    id: options.id ?? optional(expectName, data.__id, '__id'),
+    ownerId: options.ownerId ?? optional(expectName, data.__ownerId, '__ownerId'),
+    externalId: options.externalId ?? optional(expectName, data.__externalId, '__externalId'),
+    externalSource: options.externalSource ?? optional(expectName, data.__externalSource, '__externalSource'),
+  }
 }

@@ -25,8 +25,26 @@ const encoder = new TextEncoder()
 const scratch = new Scratch()
 const tableTexts = new WeakMap<Table, string>()
 
-/** The bytes are valid only until the next call of this module. */
-export function encodeEntry(row: StoredRow): Uint8Array {
+/**
+ * Gives each row's entry, when asked for them in turn and with no other call of this module between. Each call of the
+ * encoder has a price, so rows with no bytes are encoded together.
+ */
+export function entryEncoder(rows: readonly StoredRow[]): (index: number) => Uint8Array {
+  if (rows.length < 4 || rows.some((row) => row.pending!.bytes)) return (index) => encodeEntry(rows[index]!)
+  const texts = rows.map((row) => headText(row) + row.pending!.text)
+  const joined = texts.join('')
+  const plain = scratch.take(joined.length)
+  // Only ASCII fits, and only then do the lengths of the texts tell where each ends.
+  if (encoder.encodeInto(joined, plain).read < joined.length) return (index) => encodeEntry(rows[index]!)
+  let end = 0
+  return (index) => {
+    const { length } = texts[index]!
+    end += length
+    return new Uint8Array(plain.buffer, end - length, length)
+  }
+}
+
+function encodeEntry(row: StoredRow): Uint8Array {
   const { text, bytes } = row.pending!
   const head = headText(row)
   const plain = scratch.take((head.length + text.length) * 3 + 1 + (bytes?.length ?? 0))
@@ -45,7 +63,15 @@ function headText(row: StoredRow): string {
     tableTexts.set(table, JSON.stringify([table.kind, table.workspace, table.name]).slice(0, -1))
   const hasMore = deleted || (ownerId ?? externalId ?? externalSource) !== undefined
   const end = hasMore ? `,${JSON.stringify([deleted, ownerId, externalId, externalSource]).slice(1)}` : ']'
-  return `${tableTexts.get(table)},${JSON.stringify(id)},${order},${version},${created},${updated}${end}\n`
+  return `${tableTexts.get(table)},${JSON.stringify(id)},${order},${version},${timeText(created)},${timeText(updated)}${end}\n`
+}
+
+let lastTime = { ms: 0, text: '0' }
+
+/** So large a number is slow to write, and rows that are written together share it. */
+function timeText(ms: number): string {
+  if (ms !== lastTime.ms) lastTime = { ms, text: String(ms) }
+  return lastTime.text
 }
 
 /** Uses up the buffers. Each call of the decoder has a price, so small entries with no bytes are decoded together. */

@@ -10,6 +10,8 @@ const BUFFER_BYTES = 512 * 1024
 export class BufferedFile {
   /** Room that is kept even when SQLite cuts the file shorter, so that a full disk cannot stop a delete. */
   reserved = 0
+  /** Where the last write ended. */
+  end = 0
   #buffer = new Uint8Array(BUFFER_BYTES)
   #start = 0
   #length = 0
@@ -32,6 +34,7 @@ export class BufferedFile {
     if (this.#length === 0) this.#start = at
     this.#buffer.set(bytes, this.#length)
     this.#length += bytes.length
+    this.end = at + bytes.length
   }
 
   flush(): void {

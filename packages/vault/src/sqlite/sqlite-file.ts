@@ -10,6 +10,8 @@ const PAGE_BYTES = 8192
 const CACHE_KIB = 1024
 const SPARE_BYTES = 64 * 1024
 const LOG_ROOM_BYTES = 256 * 1024
+/** A short log is written over again and again, which flushes sooner than one that grows. */
+const LONG_LOG_BYTES = 400 * 1024
 const TRANSIENT = -1
 
 /** The C functions on the hot path. The package's wrappers around them cost several times the work itself. */
@@ -133,6 +135,17 @@ export class SqliteFile {
     return value
   }
 
+  /** Runs many reads, which then need not each ask whether the file has changed. */
+  together(reads: () => void): void {
+    if (this.inTransaction) return reads()
+    this.run('begin')
+    try {
+      reads()
+    } finally {
+      if (this.inTransaction) this.run('commit')
+    }
+  }
+
   begin(): void {
     this.#clearFailures()
     this.run('begin immediate')
@@ -156,6 +169,21 @@ export class SqliteFile {
   rollback(): void {
     if (this.inTransaction) this.#sqlite.capi.sqlite3_exec(this.#open(), 'rollback', 0, 0, 0)
     this.tryToEmptyLog()
+  }
+
+  get hasLongLog(): boolean {
+    return this.#log.end > LONG_LOG_BYTES
+  }
+
+  /** Copies the log into the main file, so that the next commit starts it again, and need not do this itself. */
+  tryToRewindLog(): void {
+    this.#log.end = 0
+    try {
+      this.#clearFailures()
+      this.run('pragma wal_checkpoint(passive)')
+    } catch {
+      // The log is still valid.
+    }
   }
 
   /** Moves the log into the main file and erases it, and with it every old copy of a page. */
