@@ -71,11 +71,8 @@ export class Housekeeper {
 
   /** Decodes, a slice at a time, what opening left for the first query that needs it. */
   async #warmUp(): Promise<void> {
-    for (const { rows } of this.#core.store.tables())
-      for (let i = 0; i < rows.length && !this.#core.closing.aborted; i += 1000) {
-        void rows[i]!.id
-        await pause()
-      }
+    for (const table of this.#core.store.tables())
+      while (!this.#core.closing.aborted && table.decodeBlock()) await pause()
   }
 
   async #tidy(): Promise<void> {

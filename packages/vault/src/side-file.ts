@@ -9,10 +9,13 @@ import { CofferError, fromBase64, toBase64 } from '@coffer/protocol'
 import { Domain, placeOf } from './keys/place.ts'
 import type { RootKey } from './keys/root-key.ts'
 import { type Bytes, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
+import { Scratch } from './scratch.ts'
 import type { StorageFile } from './storage/storage.ts'
 
 /** The last part of a file's name is its generation. */
 export const isSideFile = (name: string) => /^(snapshot|side-[\da-f]+)-\d+$/.test(name)
+
+const scratch = new Scratch()
 
 interface Trailer<Label> {
   id: string
@@ -57,10 +60,10 @@ export async function readSideFile<Label>(
   file: StorageFile,
   root: RootKey,
 ): Promise<SideFileReader<Label> | undefined> {
+  /** WebCrypto copies it at once, so the next can use the same bytes. */
   function slice(start: number, end: number): Bytes {
-    const bytes = new Uint8Array(end - start)
-    file.read(bytes, start)
-    return bytes
+    const bytes = scratch.take(end - start)
+    return bytes.fill(0, file.read(bytes, start))
   }
   const end = file.size() - 4
   const start = end > 0 ? end - new DataView(slice(end, end + 4).buffer).getUint32(0) : -1

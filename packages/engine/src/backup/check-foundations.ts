@@ -24,9 +24,10 @@ export function checkFoundations(store: Store, salvage: boolean): void {
     Object.assign(row, { key, indexed: data, body: data, pending: { text: encodeValue(data), bytes: undefined } })
     store.apply({ table, before: table.any(id), after: row })
   }
-  for (const { workspace, name, rows } of store.tables('record')) {
-    if (rows.length === 0) continue
-    const key = (salvage && rows.find((row) => row.ownerId === undefined)?.key) || FIRST_DATA_KEY
+  for (const table of store.tables('record')) {
+    const { workspace, name, size } = table
+    if (size === 0) continue
+    const key = (salvage && table.rows.find((row) => row.ownerId === undefined)?.key) || FIRST_DATA_KEY
     need(WORKSPACE_TABLE, workspace, newWorkspace(workspace).data, key)
     need(collectionTable(workspace), name, newDefinition(name), key)
   }

@@ -63,12 +63,14 @@ export class GuardedTable {
     return { rows, index, proven: isExact ? conditions : [] }
   }
 
-  /** Where no field or row is kept from the caller, an index may name the few rows that can reach a sorted page. */
+  /** Where no field or row is kept from the caller, only the few rows that can reach a page are needed. */
   leading(wanted: ScanNeeds['leading']): (Candidates & { proven: []; size: number }) | undefined {
     const { view, access } = this.#context
-    if (!wanted || access.userId !== undefined || access.masks(this.ref.name, [wanted.field])) return undefined
-    const rows = view.leading(this.ref, wanted.field, wanted.descending, wanted.count)
-    return rows && { rows, index: [[wanted.field]], proven: [], size: view.count(this.ref) }
+    if (!wanted || access.userId !== undefined) return undefined
+    const { field, descending = false, count } = wanted
+    if (field !== undefined && access.masks(this.ref.name, [field])) return undefined
+    const rows = field === undefined ? view.first(this.ref, count) : view.leading(this.ref, field, descending, count)
+    return rows && { rows, index: field === undefined ? [] : [[field]], proven: [], size: view.count(this.ref) }
   }
 
   tombstones(): Row[] {

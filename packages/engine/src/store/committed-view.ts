@@ -54,6 +54,10 @@ export class CommittedView implements View {
     return found ? chooseIndex(found, hints) : { rows: [], index: [] }
   }
 
+  first(table: TableRef, count: number): readonly Row[] {
+    return this.#read(table)?.first(count) ?? []
+  }
+
   leading(table: TableRef, field: string, descending: boolean, count: number): readonly Row[] | undefined {
     const found = this.#read(table)
     return found?.covers([field]) && !isMetaPath([field]) ? found.index([field]).leading(descending, count) : undefined

@@ -38,10 +38,7 @@ export async function loadStore(parts: Parts): Promise<Loaded> {
     later = await trail.summarise(0)
   }
 
-  if (later.removed.size > 0)
-    for (const table of store.tables())
-      for (const row of table.rows.concat([...table.graves.values()]))
-        if (later.removed.has(row.seq)) store.apply({ table, before: row, after: undefined })
+  if (later.removed.size > 0) for (const table of store.tables()) table.discard(later.removed)
   await declareIndexes(
     store,
     store.tables().flatMap((table) => (table.spec.declares ? table.rows : [])),

@@ -31,7 +31,7 @@ export interface Kind {
   }
 }
 
-/** One version of a row, without its body. It never changes: a write makes a new one. A spread leaves out `id` and `indexed`. */
+/** One version of a row, without its body. It never changes: a write makes a new one. */
 export interface Row {
   readonly table: TableRef
   readonly id: string

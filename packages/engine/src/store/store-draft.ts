@@ -58,6 +58,10 @@ export class StoreDraft extends CommittedView implements Draft {
     return this.#overlay(table)?.lookup(hints) ?? super.lookup(table, hints)
   }
 
+  override first(table: TableRef, count: number): readonly Row[] {
+    return this.#overlay(table)?.rows() ?? super.first(table, count)
+  }
+
   override leading(table: TableRef, field: string, descending: boolean, count: number): readonly Row[] | undefined {
     return this.#overlay(table) ? undefined : super.leading(table, field, descending, count)
   }

@@ -57,9 +57,8 @@ export class Store {
     return this.tables().reduce((count, table) => count + table.size + table.graves.size, 0)
   }
 
-  /** Forgets all, for a load that has to start again. */
+  /** Forgets a snapshot, for a load that has to start again. */
   clear(): void {
-    for (const table of this.tables()) for (const row of table.rows) this.cache.release(row)
     this.#tables.clear()
   }
 

@@ -8,6 +8,7 @@ export const NO_FIELDS: Fields = Object.freeze({})
 /** A row as the store keeps it. Every field is set here, so that a million of them share one shape. */
 export class StoredRow implements Row {
   readonly table: Table
+  readonly id: string
   readonly order: number
   readonly version: number
   readonly created: number
@@ -29,45 +30,15 @@ export class StoredRow implements Row {
   retired = false
   /** What the commit will seal. */
   pending: BodyText | undefined = undefined
-  /** For a row from the snapshot, these are decoded when first read: `#id` is then what decodes its whole block. */
-  #id: string | (() => void)
-  #indexed: Fields | undefined
+  indexed = NO_FIELDS
 
-  constructor(
-    table: Table,
-    id: string | (() => void),
-    order: number,
-    version: number,
-    created: number,
-    updated: number,
-  ) {
+  constructor(table: Table, id: string, order: number, version: number, created: number, updated: number) {
     this.table = table
-    this.#id = id
-    this.#indexed = typeof id === 'string' ? NO_FIELDS : undefined
+    this.id = id
     this.order = order
     this.version = version
     this.created = created
     this.updated = updated
-  }
-
-  get id(): string {
-    if (typeof this.#id !== 'string') this.#id()
-    return this.#id as string
-  }
-
-  get indexed(): Fields {
-    if (this.#indexed === undefined) void this.id
-    return this.#indexed!
-  }
-
-  set indexed(fields: Fields) {
-    void this.id
-    this.#indexed = fields
-  }
-
-  decoded(id: string, indexed: Fields): void {
-    this.#id = id
-    this.#indexed = indexed
   }
 }
 

@@ -4,10 +4,14 @@ import { FieldIndex } from './field-index.ts'
 import { isMetaPath } from './index-keys.ts'
 import { isSubscript, Projection } from './projection.ts'
 import type { Kind, TableRef } from './row.ts'
+import type { RowBlock } from './row-block.ts'
 import { RowList } from './row-list.ts'
 import { isLive, type StoredRow } from './stored-row.ts'
 
-/** The rows of one table. Each index, also that of the ids, is built when it is first asked, and kept current from then on. */
+/**
+ * The rows of one table. Those of the snapshot are decoded, and each index, also that of the ids, is built, when they
+ * are first asked for. An index is kept current from then on.
+ */
 export class Table implements TableRef {
   readonly kind: string
   readonly workspace: string
@@ -18,6 +22,9 @@ export class Table implements TableRef {
   compounds: readonly (readonly Path[])[] = []
   #live: Map<string, StoredRow> | undefined
   readonly #list = new RowList()
+  /** Live rows that are not in the list yet, in order. No row is replaced or removed before they are. */
+  readonly #blocks: RowBlock[] = []
+  #decoded = 0
   readonly #indexes = new Map<string, FieldIndex | CompoundIndex>()
 
   constructor(ref: TableRef, spec: Kind) {
@@ -36,7 +43,7 @@ export class Table implements TableRef {
   }
 
   get size(): number {
-    return this.#list.size
+    return this.#blocks.reduce((size, block) => size + block.size, this.#list.size)
   }
 
   get isEmpty(): boolean {
@@ -44,7 +51,36 @@ export class Table implements TableRef {
   }
 
   get rows(): readonly StoredRow[] {
+    while (this.decodeBlock());
     return this.#list.rows
+  }
+
+  /** The first live rows, for which the others need not be decoded. */
+  first(count: number): readonly StoredRow[] {
+    // Rows written since the snapshot may come after those of its blocks, so they do not count here.
+    while (this.#decoded < count && this.decodeBlock());
+    return this.#list.rows.slice(0, count)
+  }
+
+  /** While the snapshot is loaded, before any row is asked for. */
+  addBlock(block: RowBlock): void {
+    if (!block.about.deleted) this.#blocks.push(block)
+    else for (const grave of block.rows(this)) this.apply(undefined, grave)
+  }
+
+  /** As early: leaves out the rows at these places of the vault. */
+  discard(seqs: ReadonlySet<number>): void {
+    for (const block of this.#blocks) block.discard(seqs)
+    for (const grave of this.graves.values()) if (seqs.has(grave.seq)) this.apply(grave, undefined)
+  }
+
+  /** Says whether there was one left. */
+  decodeBlock(): boolean {
+    if (this.#blocks.length === 0) return false
+    const rows = this.#blocks.shift()!.rows(this)
+    for (const row of rows) this.#list.add(row)
+    this.#decoded += rows.length
+    return true
   }
 
   /** A live row or a tombstone. */
@@ -95,7 +131,7 @@ export class Table implements TableRef {
   /** Also lets go of removed rows and their keys. */
   dropIndexes(): void {
     this.#indexes.clear()
-    void this.rows
+    void this.#list.rows
   }
 
   #built<Index extends FieldIndex | CompoundIndex>(name: string, build: () => Index): Index {

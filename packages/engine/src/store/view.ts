@@ -43,6 +43,8 @@ export interface View {
   count(table: TableRef): number
   /** The live rows that may meet all the hints, by the narrowest index. Hints that no index serves are passed over. */
   lookup(table: TableRef, hints: readonly Hint[]): Candidates
+  /** Live rows, in insertion order, that begin with the first `count`. */
+  first(table: TableRef, count: number): readonly Row[]
   /** Live rows, in insertion order, among which are the first `count` by a top-level field; nothing if no index can tell. */
   leading(table: TableRef, field: string, descending: boolean, count: number): readonly Row[] | undefined
   /** Whether `row.indexed` holds all there is at this path, so that reading it needs no body. */

@@ -31,8 +31,8 @@ export interface ScanNeeds extends Needs {
   readonly pageSize: number
   /** Every wanted row meets these, and they read no other row. The executor tests them again. */
   readonly conditions: readonly Expression[]
-  /** Only the first `count` rows in the order of this field will be used, so others may be left out. */
-  readonly leading?: { readonly field: string; readonly descending: boolean; readonly count: number } | undefined
+  /** Only the first `count` rows will be used, by this field or else by insertion, so others may be left out. */
+  readonly leading?: { readonly field?: string; readonly descending?: boolean; readonly count: number } | undefined
 }
 
 export interface Reader<R extends Stored = Stored> {

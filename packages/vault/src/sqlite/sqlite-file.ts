@@ -137,12 +137,12 @@ export class SqliteFile {
 
   /** Runs many reads, which then need not each ask whether the file has changed. */
   together(reads: () => void): void {
-    if (this.inTransaction) return reads()
-    this.run('begin')
+    const isOwn = !this.inTransaction
+    if (isOwn) this.run('begin')
     try {
       reads()
     } finally {
-      if (this.inTransaction) this.run('commit')
+      if (isOwn && this.inTransaction) this.run('commit')
     }
   }
 
