@@ -9,7 +9,7 @@ import { exposeWorkerMemory } from '../worker-memory.mjs'
 import { plotRatios } from './plot.mjs'
 import { OWN_WORKS, WORKS } from './works.mjs'
 
-const NAMES = { coffer: 'Coffer', dexie: 'Dexie', pglite: 'PGlite' }
+const NAMES = { coffer: 'Coffer', dexie: 'Dexie', pglite: 'PGlite', bare: 'Bare worker' }
 
 const inPage = async ([name, args]) => (await import('/bench/records/page/work.mjs'))[name](...args)
 
@@ -21,7 +21,9 @@ export default async function recordsSuite(harness) {
     const results = await measure(harness, libraries, size)
     checkAgreement(results)
     bySize.set(size, results.coffer)
-    printComparison(results, size)
+    const { bare, ...databases } = results
+    printComparison(databases, size)
+    if (bare && results.dexie) printFloor(results)
     if (plot && size === 100_000) writeFileSync(plot, plotRatios(results))
   }
   printSizes(bySize)
@@ -98,6 +100,16 @@ function printComparison(results, size) {
     ['Work', ...libraries.map((library) => NAMES[library]), ...ratios, ...(hasTargets ? ['Target × Dexie'] : [])],
     rows,
   )
+}
+
+function printFloor({ bare, dexie }) {
+  const rows = WORKS.filter(([work]) => bare[work]).map(([work, name, target]) => [
+    name,
+    withSpread(bare[work].ms),
+    figure(median(dexie[work].ms) / median(bare[work].ms)),
+    String(target),
+  ])
+  printTable(['Work', NAMES.bare, 'Bare × Dexie', "Coffer's target"], rows)
 }
 
 function printSizes(bySize) {

@@ -5,6 +5,7 @@ import {
   expectResults,
   goTo,
   inspect,
+  PHONE,
   photograph,
   press,
   runQuery,
@@ -84,17 +85,18 @@ test('it can be installed, and works offline, on a phone, in the theme that was 
   await page.evaluate(() => navigator.serviceWorker.ready)
   const devtools = await context.newCDPSession(page)
   expect((await devtools.send('Page.getInstallabilityErrors')).installabilityErrors).toEqual([])
+  await page.setViewportSize(PHONE)
+  await press(page, 'Menu')
+  await inspect(page, 'menu')
   await press(page, 'Use the dark theme')
 
   await context.setOffline(true)
-  await page.setViewportSize({ width: 390, height: 780 })
+  await page.setViewportSize(PHONE)
   await page.reload()
   await runQuery(page, 'SELECT count() FROM customers')
   await expectResults(page, [[120]])
   await expect(page.locator('.coffer')).toHaveCSS('color-scheme', 'dark')
   await press(page, 'Menu')
-  await inspect(page, 'menu')
-  await page.setViewportSize({ width: 390, height: 780 })
   await goTo(page, 'customers')
   await page.getByRole('gridcell', { name: 'Copper Kettle' }).click()
   await expect(page.locator('.panel .view-lines')).toContainText('copper.kettle@example.com')

@@ -7,7 +7,7 @@ import { test as base, DASHBOARD, expect } from '../support/index.ts'
 export { expect }
 
 export const DESKTOP = { width: 1280, height: 800 }
-const PHONE = { width: 390, height: 780 }
+export const PHONE = { width: 390, height: 780 }
 
 export const MARKUP = '<img src=x onerror="alert(1)"><b>bold</b>'
 

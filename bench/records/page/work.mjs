@@ -3,9 +3,12 @@ import { idOf, invoice, STATUSES } from './invoices.mjs'
 
 const connect = async (library) => (await import(`./${library}.mjs`)).default()
 
+let db
+
 function recorder() {
   const results = {}
   async function time(work, run, digest) {
+    if (db?.works && !db.works.includes(work)) return
     const start = performance.now()
     const answer = await run()
     const ms = performance.now() - start
@@ -35,8 +38,6 @@ export async function load(library, size) {
   return { load: { ms: [total], answers: [] } }
 }
 
-let db
-
 /** For a browser that has just started. The time includes loading the library. */
 export async function start(library) {
   const { results, time } = recorder()
@@ -52,6 +53,7 @@ export async function start(library) {
 export async function read(size, round) {
   const { results, time } = recorder()
   const scattered = (i, count) => ((round * 1000 + i) * 104_729) % count
+  db.prepare?.(size)
   await time('firstIndexed', () => db.equal('customer-0'), rowsDigest)
   if (!db.hasSlowCalls) await warmUp(size)
   const share = db.hasSlowCalls ? 0.1 : 1
