@@ -252,3 +252,28 @@ test('the 171,075 cities load in one createMany, and no task of the page handles
   expect(outcome.chars.all).toBeGreaterThan(50_000_000)
   expect(outcome.chars.most).toBeLessThan(1_500_000)
 })
+
+test('a garbage collection while a file is being opened does not hang the database', async ({
+  launch,
+  newTab,
+  site,
+}) => {
+  site.files['/collecting-worker.js'] = `
+    const create = FileSystemFileHandle.prototype.createSyncAccessHandle
+    FileSystemFileHandle.prototype.createSyncAccessHandle = function () {
+      globalThis.gc({ type: 'major', execution: 'async' })
+      return create.call(this)
+    }
+    ${fs.readFileSync(join(PACKAGE, 'dist/worker.js'), 'utf8')}`
+  const tab = await newTab(await launch('default', { args: ['--js-flags=--expose-gc'] }))
+  const count = await tab.evaluate(async () => {
+    for (let opened = 1; ; opened++) {
+      const db = await coffer.open('collected', { worker: '/collecting-worker.js' })
+      await db.collection('t').create({})
+      await db.checkpoint()
+      if (opened === 3) return db.collection('t').count()
+      await db.close()
+    }
+  })
+  expect(count).toBe(3)
+})

@@ -19,7 +19,9 @@ async function deviceKey() {
 
 async function openFile() {
   const folder = await navigator.storage.getDirectory()
-  return (await folder.getFileHandle('bare', { create: true })).createSyncAccessHandle()
+  // Chromium never answers if this is garbage-collected.
+  globalThis.fileHandle = await folder.getFileHandle('bare', { create: true })
+  return globalThis.fileHandle.createSyncAccessHandle()
 }
 
 const opened = Promise.all([deviceKey(), openFile()])

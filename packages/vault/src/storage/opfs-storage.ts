@@ -14,6 +14,9 @@ type WorkerFileHandle = FileSystemFileHandle & { createSyncAccessHandle(): Promi
 
 const HELD_FILE_PATIENCE_MS = 10_000
 
+/** Chromium never answers `createSyncAccessHandle` if the file's own handle is garbage-collected meanwhile. */
+const opening = new Set<WorkerFileHandle>()
+
 /** Works in a dedicated worker only. */
 export function opfsStorage(directory: FileSystemDirectoryHandle): Storage {
   return {
@@ -21,7 +24,8 @@ export function opfsStorage(directory: FileSystemDirectoryHandle): Storage {
     open: (name) =>
       whenReleased(`open ${name}`, async () => {
         const file = (await directory.getFileHandle(name, { create: true })) as WorkerFileHandle
-        const handle = await file.createSyncAccessHandle()
+        opening.add(file)
+        const handle = await file.createSyncAccessHandle().finally(() => opening.delete(file))
         return checkedFile(name, {
           read: (into, at) => handle.read(into, { at }),
           write: (bytes, at) => handle.write(bytes, { at }),
