@@ -26,6 +26,12 @@ export interface Probing {
   readonly allowed?: Uint8Array | undefined
 }
 
+/** Slots, and if there are signs the row of each among them. */
+export interface Probed {
+  readonly slots: Int32Array
+  readonly signRows: Int32Array
+}
+
 /** The neighbours that `Tuning.probes` is set for. */
 export const TUNED_COUNT = 10
 
@@ -40,13 +46,16 @@ export class InvertedLists {
   /** Of every slot, once `layOutSigns` has ended, if the vectors are wide enough. */
   signs: SignTable | undefined
   readonly #members: number[][]
-  #probed = new Int32Array(0)
+  /** The lists that have not changed since they were probed, in a form that can be copied whole. */
+  readonly #packed: (Probed | undefined)[]
+  #probed: Probed = { slots: new Int32Array(0), signRows: new Int32Array(0) }
   readonly #listOf: (number | undefined)[] = []
 
   constructor(centroids: Centroids, tuning: Tuning) {
     this.centroids = centroids
     this.tuning = tuning
     this.#members = Array.from({ length: centroids.count + 1 }, () => [])
+    this.#packed = this.#members.map(() => undefined)
   }
 
   listOf(slot: number): number | undefined {
@@ -65,6 +74,7 @@ export class InvertedLists {
     if (list === undefined) return
     const members = this.#members[list]!
     members.splice(members.indexOf(slot), 1)
+    this.#packed[list] = undefined
     this.#listOf[slot] = undefined
   }
 
@@ -78,11 +88,12 @@ export class InvertedLists {
   place(slot: number, list: number): void {
     this.unfiled.delete(slot)
     this.#members[list]!.push(slot)
+    this.#packed[list] = undefined
     while (this.#listOf.length < slot) this.#listOf.push(undefined)
     this.#listOf[slot] = list
   }
 
-  /** List by list, which is how they are read. No slot may be filed meanwhile. */
+  /** List by list, which is how they are read. No slot may be filed meanwhile, and no list probed before. */
   *layOutSigns(codes: CodeTable): Sliced<void> {
     if (codes.dimensions < SIGNS_FROM) return
     this.signs = new SignTable(codes)
@@ -111,31 +122,44 @@ export class InvertedLists {
    * The slots to scan for a point, valid until the next call. Lists are taken nearest first until enough allowed slots are seen, so a
    * filter or many deletions widen the search and do not thin out its result.
    */
-  probe(point: Float64Array, slotCount: number, { count, probes, allowed }: Probing): Int32Array {
-    if (this.#probed.length <= slotCount) this.#probed = new Int32Array(slotCount + 1024)
-    let size = 0
-    const take = (members: readonly number[]) => {
-      size = append(this.#probed, size, members, allowed)
-    }
+  probe(point: Float64Array, slotCount: number, { count, probes, allowed }: Probing): Probed {
+    if (this.#probed.slots.length <= slotCount)
+      this.#probed = { slots: new Int32Array(slotCount + 1024), signRows: new Int32Array(slotCount + 1024) }
+    const into = this.#probed
     const fewestLists = probes ?? this.tuning.probes
     const fewestSlots = probes === undefined ? this.budget(count) : count
     const nearest = lowestFirst(this.centroids.distancesFrom(point))
+    let size = 0
     for (let taken = 0; taken < nearest.length && (taken < fewestLists || size < fewestSlots); taken++)
-      take(this.#members[nearest[taken]!]!)
-    take(this.#members.at(-1)!)
-    take([...this.unfiled])
-    return this.#probed.subarray(0, size)
+      size = append(into, size, this.#list(nearest[taken]!), allowed)
+    size = append(into, size, this.#list(this.centroids.count), allowed)
+    size = append(into, size, this.#pack(this.unfiled), allowed)
+    return { slots: into.slots.subarray(0, size), signRows: into.signRows.subarray(0, size) }
+  }
+
+  #list(list: number): Probed {
+    this.#packed[list] ??= this.#pack(this.#members[list]!)
+    return this.#packed[list]
+  }
+
+  #pack(members: Iterable<number>): Probed {
+    const slots = new Int32Array(members)
+    return { slots, signRows: this.signs?.rowsOf(slots) ?? slots }
   }
 }
 
 /** Gives the new size. It has no branch on what is allowed, which could not be predicted. */
-function append(into: Int32Array, size: number, slots: readonly number[], allowed: Uint8Array | undefined): number {
+function append(into: Probed, size: number, { slots, signRows }: Probed, allowed: Uint8Array | undefined): number {
+  if (!allowed) {
+    into.slots.set(slots, size)
+    into.signRows.set(signRows, size)
+    return size + slots.length
+  }
   let end = size
-  if (!allowed) for (let i = 0; i < slots.length; i++) into[end++] = slots[i]!
-  else
-    for (let i = 0; i < slots.length; i++) {
-      into[end] = slots[i]!
-      end += allowed[slots[i]!]!
-    }
+  for (let i = 0; i < slots.length; i++) {
+    into.slots[end] = slots[i]!
+    into.signRows[end] = signRows[i]!
+    end += allowed[slots[i]!]!
+  }
   return end
 }

@@ -1,4 +1,5 @@
 import type { CodeTable } from './code-table.ts'
+import type { Probed } from './inverted-lists.ts'
 import { lowest } from './lowest.ts'
 import type { SignTable } from './sign-table.ts'
 
@@ -12,11 +13,14 @@ const LEADING_SHARE = 1 / 8
  * the most by which signs overstate the angle to a near neighbour. The cut follows the distances that this query
  * meets, so one unlike the stored vectors loses speed and not recall.
  */
-export function pruneBySigns(codes: CodeTable, signs: SignTable, slots: Int32Array, count: number, slack: number) {
+export function pruneBySigns(codes: CodeTable, signs: SignTable, probed: Probed, count: number, slack: number) {
+  const { slots, signRows } = probed
   if (slots.length < 4 * LEADERS * count) return slots.slice()
-  const first = slots.subarray(0, Math.max(4 * LEADERS * count, slots.length * LEADING_SHARE))
+  const first = signRows.subarray(0, Math.max(4 * LEADERS * count, slots.length * LEADING_SHARE))
   const rough = signs.squaredDistances(first, slack)
   const leaders = lowest(rough, LEADERS * count)
   const reach = codes.distances(leaders.map((at) => slots[at]!)).sort()[count - 1]!
-  return signs.within(slots, slack, Math.max(reach ** 2, rough[leaders.at(-1)!]!))
+  const kept = signs.within(signRows, slack, Math.max(reach ** 2, rough[leaders.at(-1)!]!)).slice()
+  for (let i = 0; i < kept.length; i++) kept[i] = slots[kept[i]!]!
+  return kept
 }

@@ -125,9 +125,11 @@ export class QuantisedIndex {
 
     const probed = lists.probe(point, this.#slotCount, { count, probes, allowed: among && this.#mask(among) })
     lists.signs?.aim(point)
-    const likely = lists.signs ? pruneBySigns(codes, lists.signs, probed, count, lists.tuning.slack) : probed.slice()
+    const likely = lists.signs
+      ? pruneBySigns(codes, lists.signs, probed, count, lists.tuning.slack)
+      : probed.slots.slice()
     const caution = Math.min(1, LIKELY_DEVIATIONS / Math.sqrt(point.length))
-    return { ...floorsOf(likely, caution), exact: false, scanned: probed.length }
+    return { ...floorsOf(likely, caution), exact: false, scanned: probed.slots.length }
   }
 
   /** Makes new lists. The old ones serve until it ends, and the index may be changed between its slices. */

@@ -16,6 +16,7 @@ test.each([1, 3, 100, 768, 1537, 4096])('the kernel agrees with plain JavaScript
   }
   const query = point()
   signs.aim(query)
+  const rows = signs.rowsOf(slots)
 
   for (const slack of [0, 0.1]) {
     const expected = [...slots].map((slot) => {
@@ -25,11 +26,11 @@ test.each([1, 3, 100, 768, 1537, 4096])('the kernel agrees with plain JavaScript
       const [a, b] = [Math.hypot(...query), Math.hypot(...stored)]
       return a * a + b * b - 2 * a * b * Math.cos(Math.max(0, (Math.PI * differing) / dimensions - slack))
     })
-    const found = signs.squaredDistances(slots, slack).slice()
+    const found = signs.squaredDistances(rows, slack).slice()
     expect(found).toHaveLength(700)
     expect(Math.max(...expected.map((squared, i) => Math.abs(found[i] - squared)))).toBeLessThan(1e-6)
     const cut = found.toSorted()[50]
-    expect(signs.within(slots, slack, cut)).toEqual(slots.filter((_, i) => found[i] <= cut))
+    expect(signs.within(rows, slack, cut).map((at) => slots[at])).toEqual(slots.filter((_, i) => found[i] <= cut))
   }
   expect(signs.within(new Int32Array(), 0, 1)).toHaveLength(0)
 })

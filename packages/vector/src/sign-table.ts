@@ -50,14 +50,22 @@ export class SignTable {
     new Float64Array(buffer)[0] = Math.sqrt(squared)
   }
 
-  /** To each slot, if every angle is `slack` less than the signs say. Valid until the table is next used. */
-  squaredDistances(slots: Int32Array, slack: number): Float64Array {
-    return this.#scan(slots, slack, Number.POSITIVE_INFINITY).squared
+  /** Scans name slots by their rows. A slot keeps its row. */
+  rowsOf(slots: Int32Array): Int32Array {
+    const rowOf = this.#rowOf
+    const rows = new Int32Array(slots.length)
+    for (let i = 0; i < rows.length; i++) rows[i] = rowOf[slots[i]!]!
+    return rows
   }
 
-  /** The slots for which that is at most `cut`. */
-  within(slots: Int32Array, slack: number, cut: number): Int32Array {
-    return this.#scan(slots, slack, cut).kept.map((at) => slots[at]!)
+  /** To each row, if every angle is `slack` less than the signs say. Valid until the table is next used. */
+  squaredDistances(rows: Int32Array, slack: number): Float64Array {
+    return this.#scan(rows, slack, Number.POSITIVE_INFINITY).squared
+  }
+
+  /** The positions of the rows for which that is at most `cut`. Valid as long. */
+  within(rows: Int32Array, slack: number, cut: number): Int32Array {
+    return this.#scan(rows, slack, cut).kept
   }
 
   /** By how much the signs overstate the angle between two slots that are `distance` apart. It aims at the first. */
@@ -65,13 +73,13 @@ export class SignTable {
     const [a, b] = [this.#codes.length(slot), this.#codes.length(other)]
     const angleAt = (squared: number) => Math.acos(Math.max(-1, Math.min(1, (a * a + b * b - squared) / (2 * a * b))))
     this.#write(0, slot)
-    return angleAt(this.squaredDistances(Int32Array.of(other), 0)[0]!) - angleAt(distance ** 2) || 0
+    return angleAt(this.squaredDistances(this.rowsOf(Int32Array.of(other)), 0)[0]!) - angleAt(distance ** 2) || 0
   }
 
-  #scan(slots: Int32Array, slack: number, cut: number) {
+  #scan(rows: Int32Array, slack: number, cut: number) {
     const out = this.#address(this.#rowCount + 1)
-    const list = out + slots.length * 8
-    const end = list + slots.length * 4
+    const list = out + rows.length * 8
+    const end = list + rows.length * 4
     const buffer = reserve(this.#kernels, end)
     if (slack !== this.#slack) {
       const { dimensions } = this.#codes
@@ -79,9 +87,9 @@ export class SignTable {
       for (let i = 0; i <= dimensions; i++) cosines[i] = Math.cos(Math.max(0, (Math.PI * i) / dimensions - slack))
       this.#slack = slack
     }
-    const listed = new Int32Array(buffer, list, slots.length)
-    lookUp(this.#rowOf, slots, listed)
-    const count = slots.length && this.#kernels.rough(list, end, out, this.#rows, this.#rowBytes, cut)
+    const listed = new Int32Array(buffer, list, rows.length)
+    listed.set(rows)
+    const count = rows.length && this.#kernels.rough(list, end, out, this.#rows, this.#rowBytes, cut)
     return { kept: listed.subarray(0, count), squared: new Float64Array(buffer, out, count) }
   }
 
@@ -94,8 +102,4 @@ export class SignTable {
     new Uint8Array(buffer, address + LENGTH_BYTES, this.#rowBytes - LENGTH_BYTES).fill(0).set(this.#codes.signs(slot))
     new Float64Array(buffer, address, 1)[0] = this.#codes.length(slot)
   }
-}
-
-function lookUp(table: Int32Array, keys: Int32Array, into: Int32Array): void {
-  for (let i = 0; i < keys.length; i++) into[i] = table[keys[i]!]!
 }
