@@ -1,4 +1,4 @@
-const SCRATCH_BYTES = 256 * 1024
+export const SCRATCH_BYTES = 256 * 1024
 
 /** Bytes for one short use at a time: making a buffer costs about as much as sealing a record. */
 export class Scratch {

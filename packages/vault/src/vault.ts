@@ -14,6 +14,7 @@ import {
   unseal,
   utf8,
 } from './keys/seal.ts'
+import { SCRATCH_BYTES, Scratch } from './scratch.ts'
 import { isSideFile } from './side-file.ts'
 import type { Sqlite } from './sqlite/load-sqlite.ts'
 import type { Storage } from './storage/storage.ts'
@@ -22,6 +23,8 @@ import { openVaultFiles, type Sealed, VaultFile } from './vault-file.ts'
 const COMMIT_KEY = 1
 const CHAIN_KEY = 2
 export const FIRST_DATA_KEY = 3
+
+const reading = new Scratch()
 
 export interface VaultOptions {
   storage: Storage
@@ -159,14 +162,18 @@ export class Vault {
   /** Reads and opens the entries at these places, whose keys are known. As `openEntries`, but `null` for one that is missing. */
   async readEntries(places: readonly { seq: number; key: number }[]): Promise<(ArrayBuffer | null | undefined)[]> {
     if (places.some(({ key }) => !this.#keys.has(key))) await this.loadKeys(new Set(places.map(({ key }) => key)))
-    const opening: (Promise<ArrayBuffer> | null | undefined)[] = []
-    try {
-      this.file.lookAtEntries(places, (seq, key, sealed) => opening.push(sealed ? this.#open(seq, key, sealed) : null))
-    } catch (error) {
-      await settled(opening)
-      throw error
-    }
-    return settled(opening)
+    // All are read before any is opened: WebCrypto's thread would fall asleep during each read, and waking it is slow.
+    const room = reading.take(SCRATCH_BYTES)
+    const found: (Sealed | null)[] = []
+    let end = 0
+    this.file.lookAtEntries(places, (position, key, sealed) => {
+      if (!sealed) return found.push(null)
+      if (end + sealed.length > room.length) return found.push({ position, key, sealed: sealed.slice() })
+      room.set(sealed, end)
+      found.push({ position, key, sealed: new Uint8Array(room.buffer, end, sealed.length) })
+      end += sealed.length
+    })
+    return settled(found.map((entry) => entry && this.#open(entry.position, entry.key, entry.sealed)))
   }
 
   sealCommit(position: number, plain: Uint8Array): Promise<Bytes> {
