@@ -7,6 +7,8 @@ import { once } from 'node:events'
 import { defaultArgs } from 'puppeteer-core'
 import { WebSocketServer } from 'ws'
 
+const FLAGS = ['--disable-field-trial-config', '--disable-component-update', '--js-flags=--expose-gc']
+
 /** For the page. It runs the functions that it is sent, if its address names a line. */
 export const PAGE_SCRIPT = `
   const port = new URLSearchParams(location.search).get('line')
@@ -25,7 +27,7 @@ export async function launchPlain({ executablePath, userDataDir, url }) {
     userDataDir,
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `${url}/?line=${server.address().port}`],
   })
-  const child = spawn(executablePath, ['--disable-field-trial-config', '--disable-component-update', ...args], {
+  const child = spawn(executablePath, [...FLAGS, ...args], {
     stdio: 'ignore',
   })
   const exited = once(child, 'exit').finally(() => server.close())

@@ -2,9 +2,20 @@
 import { plainNearest } from '@coffer/vector/testing/plain-nearest'
 import { parseSift } from '@coffer/vector/testing/sift'
 import { BATCH, buildHnswlib, buildOrama, openCoffer } from './contenders.js'
-import { COUNT, cosineCost, DIMENSIONS, queriesFrom, timed, trial, trials, truthFor, vector } from './workload.js'
+import {
+  COUNT,
+  cosineCost,
+  DIMENSIONS,
+  queriesFrom,
+  RECALL,
+  timed,
+  trial,
+  trials,
+  truthFor,
+  vector,
+} from './workload.js'
 
-const QUERIES = 100
+const QUERIES = 200
 const PROBES = [4, 8, 16, 32, 48, 64, 128]
 const EFS = [10, 20, 40, 60, 80, 120, 160, 320]
 
@@ -50,6 +61,8 @@ export async function compare({ size, hnswlib }) {
   coffer.exact = await measureCoffer({ exact: true }, searchOrama)
   coffer.ivf = await measureCoffer({}, searchOrama)
   for (const probes of PROBES) coffer.curve.push({ setting: probes, ...(await measureCoffer({ probes })) })
+  const probes = coffer.curve.find(({ recall }) => recall >= RECALL)?.setting
+  coffer.leanest = { probes, ...(await measureCoffer({ probes }, searchOrama)) }
 
   // Nobody knows this before they have the answer, but it shows Orama at its very best: it then has little to sort.
   const cosineOf = (q) => -cosineCost(queries[q], vectors[truth[q].at(-1)]) / Math.hypot(...queries[q])
@@ -69,7 +82,7 @@ export async function compare({ size, hnswlib }) {
 }
 
 export async function caseStudy({ size }) {
-  const queries = queriesFrom(0, QUERIES / 2)
+  const queries = queriesFrom(0, QUERIES / 4)
   const [all, inCity] = [truthFor(queries), truthFor(queries)]
   let coffer = await openCoffer('case-study', { dimensions: DIMENSIONS })
   let storeMs = 0

@@ -60,7 +60,7 @@ export default async function run(harness) {
 }
 
 function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
-  const { exact, ivf, stats } = coffer
+  const { exact, ivf, leanest, stats } = coffer
   const ratio = (theirs, ours) => `${figure(theirs / ours)} times as fast`
   const buildMs = coffer.storeMs + coffer.indexMs
   const equal = hnswlib?.curve.find(({ recall }) => recall >= ivf.recall)
@@ -79,6 +79,13 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
       `Orama ${time(orama)}`,
       `30 times: ${ratio(orama.ms, ivf.ms)}`,
       verdict(orama.ms >= 30 * ivf.ms && ivf.recall >= RECALL),
+    ],
+    [
+      `IVF top 10, the fewest probes for recall ${RECALL} (${leanest.probes})`,
+      withRecall(leanest),
+      `Orama ${time(leanest.beside)}`,
+      `30 times: ${ratio(leanest.beside.ms, leanest.ms)}`,
+      verdict(leanest.beside.ms >= 30 * leanest.ms && leanest.recall >= RECALL),
     ],
     ['Default IVF, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
     [

@@ -3,6 +3,7 @@ import { quantile } from '../report.mjs'
 
 export const DIMENSIONS = 768
 export const COUNT = 10
+export const RECALL = 0.95
 /** Vectors from this number on are never stored. */
 const FIRST_QUERY = 10_000_000
 
@@ -44,18 +45,21 @@ export async function timed(work) {
   return { ms: performance.now() - start, result }
 }
 
-const TURN = 25
+const TURN = 50
 
 /** Asks each search each query once. They take turns. A search gives the numbers of the vectors that it found. */
 export async function trials(queries, truth, searches) {
   const results = searches.map(() => ({ times: [], hits: 0 }))
   for (let first = 0; first < queries.length; first += TURN)
-    for (const [i, search] of searches.entries())
+    for (const [i, search] of searches.entries()) {
+      // Or what a library in the page left behind would be collected, on both cores, during the next one's turn.
+      if (searches.length > 1) globalThis.gc()
       for (let q = first; q < Math.min(first + TURN, queries.length); q++) {
         const { ms, result } = await timed(() => search(queries[q]))
         results[i].times.push(ms)
         results[i].hits += result.filter((n) => truth[q].includes(n)).length
       }
+    }
   return results.map(({ times, hits }) => {
     const [low, ms, high] = [0.25, 0.5, 0.75].map((share) => quantile(times, share))
     return { ms, low, high, recall: hits / (queries.length * COUNT) }

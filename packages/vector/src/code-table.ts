@@ -12,6 +12,7 @@ const ROWS = OUT + CHUNK * 8
 
 const HEADER_BYTES = 32
 const SCALE = 0
+const ERROR = 1
 const SQUARED = 2
 const STAMP = 3
 
@@ -55,6 +56,11 @@ export class CodeTable {
   /** Of the point that a slot's codes stand for. */
   length(slot: number): number {
     return Math.sqrt(this.#header(slot, SQUARED))
+  }
+
+  /** How far that point is, at most, from the one that was stored. */
+  error(slot: number): number {
+    return this.#header(slot, ERROR)
   }
 
   /** A bit for each code: 1 where it is negative. Valid until the table is next used. */

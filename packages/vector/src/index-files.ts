@@ -43,12 +43,16 @@ export const encodePage = ({ codes, origin, slotCount }: QuantisedIndex, page: n
 
 export const pagesOf = (head: Uint8Array) => Math.ceil(new Float64Array(reader(head)(FIGURES * 8))[1]! / PAGE_SLOTS)
 
-/** Gives nothing for a head of another layout. A page that is missing, or of an earlier index, leaves its slots free. */
+/**
+ * Gives nothing for a head of another layout. A page that is missing, or of an earlier index, leaves its slots free.
+ * `release` is given each page once it has been copied.
+ */
 export async function decodeIndex(
   metric: SimilarityFunction,
   dimensions: number,
   head: Uint8Array,
   readPage: (page: number) => Promise<Uint8Array | undefined>,
+  release?: (page: Uint8Array) => void,
 ): Promise<QuantisedIndex | undefined> {
   const take = reader(head)
   const [layout, slotCount = 0, listCount = 0, trainedOn = 0, probes = 0, radius = 0, slack = 0, newcomers = 0] =
@@ -61,6 +65,7 @@ export async function decodeIndex(
     const rows = index.codes.bytes(page * PAGE_SLOTS, Math.min(slotCount, (page + 1) * PAGE_SLOTS))
     if (bytes && origin.every((byte, i) => byte === bytes[i]))
       rows.set(bytes.subarray(origin.length, origin.length + rows.length))
+    if (bytes) release?.(bytes)
   }
   const pages = Array.from({ length: pagesOf(head) }, (_, page) => page)
   while (pages.length > 0) await Promise.all(pages.splice(0, PAGES_AT_ONCE).map(fill))

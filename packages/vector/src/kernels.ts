@@ -3,6 +3,7 @@ import bytes from './kernels.wat'
 /** See kernels.wat. */
 export interface Kernels {
   readonly memory: WebAssembly.Memory
+  precise(bytes: number, aFactor: number, bFactor: number): number
   signs(row: number, width: number, out: number): void
   rough(list: number, end: number, out: number, rows: number, rowBytes: number, cut: number): number
   distances(

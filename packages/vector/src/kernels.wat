@@ -25,6 +25,28 @@
               (f64.add (local.get $dot) (local.get $dot))))))
       (f64.mul (local.get $caution) (f64.load offset=8 (local.get $row)))))
 
+  ;; The squared distance, in doubles, between two vectors of f32 that are each multiplied by a factor. They are at 0
+  ;; and at $bytes, padded with zeros to that length, which is a multiple of 16.
+  (func (export "precise") (param $bytes i32) (param $aFactor f64) (param $bFactor f64) (result f64)
+    (local $i i32) (local $at i32) (local $a v128) (local $b v128) (local $gap v128) (local $low v128) (local $high v128)
+    (local.set $a (f64x2.splat (local.get $aFactor)))
+    (local.set $b (f64x2.splat (local.get $bFactor)))
+    (loop $elements
+      (local.set $at (i32.add (local.get $i) (local.get $bytes)))
+      (local.set $gap
+        (f64x2.sub
+          (f64x2.mul (f64x2.promote_low_f32x4 (v128.load64_zero (local.get $i))) (local.get $a))
+          (f64x2.mul (f64x2.promote_low_f32x4 (v128.load64_zero (local.get $at))) (local.get $b))))
+      (local.set $low (f64x2.add (local.get $low) (f64x2.mul (local.get $gap) (local.get $gap))))
+      (local.set $gap
+        (f64x2.sub
+          (f64x2.mul (f64x2.promote_low_f32x4 (v128.load64_zero offset=8 (local.get $i))) (local.get $a))
+          (f64x2.mul (f64x2.promote_low_f32x4 (v128.load64_zero offset=8 (local.get $at))) (local.get $b))))
+      (local.set $high (f64x2.add (local.get $high) (f64x2.mul (local.get $gap) (local.get $gap))))
+      (br_if $elements (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 16))) (local.get $bytes))))
+    (local.set $low (f64x2.add (local.get $low) (local.get $high)))
+    (f64.add (f64x2.extract_lane 0 (local.get $low)) (f64x2.extract_lane 1 (local.get $low))))
+
   ;; Writes to $out a bit for each of a row's $width codes: 1 where it is negative.
   (func (export "signs") (param $row i32) (param $width i32) (param $out i32)
     (local.set $width (i32.add (local.get $row) (local.get $width)))

@@ -3,30 +3,39 @@
  * d² = 2 - 2 cos. So one kernel, one error bound and one k-means serve both.
  */
 import type { SimilarityFunction } from '@coffer/protocol'
+import { instantiateKernels, type Kernels } from './kernels.ts'
 
-function lengthOf(vector: Float32Array): number {
-  let squared = 0
-  for (let i = 0; i < vector.length; i++) squared += vector[i]! * vector[i]!
-  return Math.sqrt(squared)
+let kernels: Kernels | undefined
+let elements: Float32Array
+
+/** Puts two vectors of one length where the kernel reads them, and gives the bytes that each takes there. */
+function place(a: Float32Array, b: Float32Array): number {
+  if (!kernels) {
+    kernels = instantiateKernels()
+    elements = new Float32Array(kernels.memory.buffer)
+  }
+  const width = Math.ceil(a.length / 4) * 4
+  elements[width - 3] = elements[width - 2] = elements[width - 1] = 0
+  elements[2 * width - 3] = elements[2 * width - 2] = elements[2 * width - 1] = 0
+  elements.set(a)
+  elements.set(b, width)
+  return width * 4
 }
+
+const factorOfPlaced = (metric: SimilarityFunction, bytes: number) =>
+  metric === 'cosine' ? 1 / Math.sqrt(kernels!.precise(bytes, 0, 1)) : 1
 
 /** What a vector is multiplied by before distances are measured. */
 export const factorOf = (metric: SimilarityFunction, vector: Float32Array) =>
-  metric === 'cosine' ? 1 / lengthOf(vector) : 1
+  factorOfPlaced(metric, place(vector, vector))
 
 /** Measures at full precision, in doubles. */
 export function distanceFrom(metric: SimilarityFunction, query: Float32Array): (vector: Float32Array) => number {
   const queryFactor = factorOf(metric, query)
-  return (vector) => distance(query, queryFactor, vector, factorOf(metric, vector))
-}
-
-function distance(a: Float32Array, aFactor: number, b: Float32Array, bFactor: number): number {
-  let squared = 0
-  for (let i = 0; i < a.length; i++) {
-    const gap = a[i]! * aFactor - b[i]! * bFactor
-    squared += gap * gap
+  return (vector) => {
+    const bytes = place(query, vector)
+    return Math.sqrt(kernels!.precise(bytes, queryFactor, factorOfPlaced(metric, bytes)))
   }
-  return Math.sqrt(squared)
 }
 
 /** (1 + cos) / 2, or 1 / (1 + d²). */

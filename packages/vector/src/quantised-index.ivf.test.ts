@@ -111,7 +111,8 @@ describe('saved as bytes', () => {
     index.remove(5)
     const loaded = await decodeIndex('cosine', 96, encodeHead(index), async (page) => encodePage(index, page))
     expect(loaded.size).toBe(SIZE - 1)
-    expect(loaded.scan(usual(1e6), { count: 10 })).toEqual(index.scan(usual(1e6), { count: 10 }))
+    const scan = index.scan(usual(1e6), { count: 10 })
+    expect(loaded.scan(usual(1e6), { count: 10 })).toEqual({ ...scan, margin: expect.any(Function) })
   })
 
   test('a page newer than the head is not trusted to be in the list that the head names', async () => {

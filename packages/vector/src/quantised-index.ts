@@ -117,7 +117,7 @@ export class QuantisedIndex {
     const floorsOf = (slots: Int32Array, caution: number) => {
       const floors = codes.distances(slots, caution)
       for (let i = 0; i < floors.length; i++) floors[i]! -= caution * queryError
-      return { slots, floors }
+      return { slots, floors, margin: (slot: number) => caution * (codes.error(slot) + queryError) }
     }
     const size = among?.length ?? this.size
     if (!lists || exact || (probes === undefined && size <= 1.25 * lists.budget(count)))

@@ -8,18 +8,24 @@ const LARGEST_BATCH = 1024
 export interface Scan {
   readonly slots: ArrayLike<number>
   readonly floors: Float64Array
+  /** How far a slot's floor lies below its likeliest distance. */
+  margin(slot: number): number
 }
 
 /**
  * Gives, in batches, the slots that have to be scored from full vectors to find the `count` nearest. `cutoff` must
  * give the distance of the `count`th nearest scored so far. A slot is left out only if its floor is beyond that.
  */
-export function* shortlist({ slots, floors }: Scan, count: number, cutoff: () => number): Generator<number[]> {
-  const first = lowest(floors, count + SPARE)
+export function* shortlist(scan: Scan, count: number, cutoff: () => number): Generator<number[]> {
+  const { slots, floors } = scan
+  const lead = lowest(floors, count + SPARE)
+  const last = lead[count - 1]
+  const likelyReach = last === undefined ? 0 : floors[last]! + 1.5 * scan.margin(slots[last]!)
+  const first = lead.filter((at, i) => i < count || floors[at]! <= likelyReach)
   for (let i = 0; i < first.length; i += LARGEST_BATCH) yield first.slice(i, i + LARGEST_BATCH).map((at) => slots[at]!)
 
   const reach = cutoff()
-  if (first.length === floors.length || floors[first.at(-1)!]! > reach) return
+  if (first.length === floors.length || floors[lead[first.length] ?? lead.at(-1)!]! > reach) return
   const scored = new Set(first)
   const rest: number[] = []
   for (let at = 0; at < floors.length; at++) if (floors[at]! <= reach && !scored.has(at)) rest.push(at)

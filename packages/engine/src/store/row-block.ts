@@ -3,7 +3,7 @@
  * each row, the JSON of `About`, and the encoded `Texts`.
  */
 import { decodeValue, encodeValue, type Fields, type Path } from '@coffer/protocol'
-import { type Bytes, fromUtf8, utf8 } from '@coffer/vault'
+import { type Bytes, free, fromUtf8, utf8 } from '@coffer/vault'
 import type { TableRef } from './row.ts'
 import { NO_FIELDS, StoredRow } from './stored-row.ts'
 import type { Table } from './table.ts'
@@ -66,6 +66,7 @@ export class RowBlock {
     }
   }
 
+  /** Uses up the block. */
   rows(table: Table): StoredRow[] {
     const numbers = this.#numbers
     const [ids, indexed, rare] = decodeValue(fromUtf8(this.#text)) as Texts
@@ -91,6 +92,7 @@ export class RowBlock {
       row.externalId = externalId ?? undefined
       row.externalSource = externalSource ?? undefined
     }
+    free(numbers.buffer as ArrayBuffer)
     return rows.filter((row) => row.seq > 0)
   }
 }

@@ -1,3 +1,4 @@
+import { free } from '@coffer/vault'
 import { decodeIndex, encodeHead, encodePage, pagesOf, type QuantisedIndex } from '@coffer/vector'
 import type { SideFiles } from '../store/side-files.ts'
 import { type IndexDefinition, type IndexRef, keyOf } from './index-definition.ts'
@@ -10,7 +11,9 @@ const readPart = async (files: SideFiles, index: IndexRef, part: Part) => (await
 
 export async function readSavedIndex(files: SideFiles, index: IndexDefinition): Promise<QuantisedIndex | undefined> {
   const head = await readPart(files, index, 'head')
-  return head && decodeIndex(index.similarityFunction, index.dimensions, head, (page) => readPart(files, index, page))
+  const readPage = (page: number) => readPart(files, index, page)
+  const release = (page: Uint8Array) => free(page.buffer as ArrayBuffer)
+  return head && decodeIndex(index.similarityFunction, index.dimensions, head, readPage, release)
 }
 
 /** Writes the pages that changed, then the head, and says whether all were saved. It stops when `signal` fires. */
