@@ -8,7 +8,7 @@
 import { CofferError, fromBase64, toBase64 } from '@coffer/protocol'
 import { Domain, placeOf } from './keys/place.ts'
 import type { RootKey } from './keys/root-key.ts'
-import { type Bytes, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
+import { type Bytes, free, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
 import { Scratch } from './scratch.ts'
 import type { StorageFile } from './storage/storage.ts'
 
@@ -40,9 +40,10 @@ export async function writeSideFile<Label>(
   const id = randomBytes(16)
   const ends: number[] = []
   let size = 0
-  function append(bytes: Uint8Array) {
+  function append(bytes: Bytes) {
     file.write(bytes, size)
     size += bytes.length
+    free(bytes.buffer)
   }
   for await (const block of blocks) {
     append(await seal(root.sideFiles, block, placeOf(id, Domain.sideFile, ends.length)))

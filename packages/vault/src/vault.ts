@@ -162,7 +162,7 @@ export class Vault {
   /** Reads and opens the entries at these places, whose keys are known. As `openEntries`, but `null` for one that is missing. */
   async readEntries(places: readonly { seq: number; key: number }[]): Promise<(ArrayBuffer | null | undefined)[]> {
     if (places.some(({ key }) => !this.#keys.has(key))) await this.loadKeys(new Set(places.map(({ key }) => key)))
-    // All are read before any is opened: WebCrypto's thread would fall asleep during each read, and waking it is slow.
+    // Reading all and then opening all is about a tenth quicker than taking turns.
     const room = reading.take(SCRATCH_BYTES)
     const found: (Sealed | null)[] = []
     let end = 0

@@ -22,22 +22,25 @@ export interface About {
 type Rare = [at: number, ownerId: string | null, externalId: string | null, source: string | null]
 type Texts = [ids: string[], indexed: Fields[], rare: Rare[]]
 
-export function encodeBlock(about: About, rows: readonly StoredRow[]): Uint8Array {
-  const numbers = new Float64Array(2 + rows.length * NUMBERS)
+export function encodeBlock(about: About, rows: readonly StoredRow[]): Bytes {
   const rare: Rare[] = []
-  for (const [i, row] of rows.entries()) {
-    numbers.set([row.order, row.version, row.created, row.updated, row.seq, row.key], 2 + i * NUMBERS)
+  rows.forEach((row, i) => {
     if ((row.ownerId ?? row.externalId ?? row.externalSource) !== undefined)
       rare.push([i, row.ownerId ?? null, row.externalId ?? null, row.externalSource ?? null])
-  }
+  })
   const indexed = about.resident || about.covered.length > 0 ? rows.map((row) => row.indexed) : []
   const json = utf8(JSON.stringify(about))
   const text = utf8(encodeValue([rows.map((row) => row.id), indexed, rare] satisfies Texts))
+  const count = 2 + rows.length * NUMBERS
+  const bytes = new Uint8Array(count * 8 + json.length + text.length)
+  const numbers = new Float64Array(bytes.buffer, 0, count)
   numbers.set([rows.length, json.length])
-  const bytes = new Uint8Array(numbers.byteLength + json.length + text.length)
-  bytes.set(new Uint8Array(numbers.buffer))
+  rows.forEach((row, i) => {
+    numbers.set([row.order, row.version, row.created, row.updated, row.seq, row.key], 2 + i * NUMBERS)
+  })
   bytes.set(json, numbers.byteLength)
   bytes.set(text, numbers.byteLength + json.length)
+  free(text.buffer)
   return bytes
 }
 

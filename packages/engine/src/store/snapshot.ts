@@ -2,8 +2,8 @@
  * The heads of all rows, so that opening need not unseal each entry. Block 0 is the JSON of `Summary`, and each other
  * is a `RowBlock`. A table's live rows are in insertion order.
  */
-import { fromUtf8, utf8 } from '@coffer/vault'
-import { pause } from '../calls/pause.ts'
+import { free, fromUtf8, utf8 } from '@coffer/vault'
+import { nextTask } from '../calls/pause.ts'
 import { Projection } from './projection.ts'
 import { encodeBlock, RowBlock } from './row-block.ts'
 import { type SideFiles, SNAPSHOT } from './side-files.ts'
@@ -43,8 +43,11 @@ export function saveSnapshot(store: Store, files: SideFiles, reach: () => Reach)
     yield utf8(JSON.stringify(summary))
     for (const { rows, ...about } of lists)
       for (let start = 0; start < rows.length; start += ROWS_PER_BLOCK) {
-        yield encodeBlock(about, rows.slice(start, start + ROWS_PER_BLOCK))
-        await pause()
+        const block = encodeBlock(about, rows.slice(start, start + ROWS_PER_BLOCK))
+        yield block
+        // Buffers that are left to the collector bring on a full collection, which stops every call.
+        free(block.buffer)
+        await nextTask()
       }
   }
   return files.write(SNAPSHOT, blocks())

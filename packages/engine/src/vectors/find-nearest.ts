@@ -14,8 +14,6 @@ export interface NearestOptions {
   readonly probes?: number | undefined
   /** The vector rows that may be found. Leave it out only for all of them, in a view with no changes of its own. */
   readonly among?: readonly Row[] | undefined
-  /** Is told the likeliest rows while their vectors are unsealed, so that the wait can serve other reads too. */
-  readonly meanwhile?: ((likely: readonly Row[]) => Promise<unknown>) | undefined
 }
 
 export interface Hit {
@@ -28,7 +26,7 @@ export async function findNearest(
   context: ReadContext,
   index: IndexDefinition,
   query: Float32Array,
-  { count, exact, probes, among, meanwhile }: NearestOptions,
+  { count, exact, probes, among }: NearestOptions,
 ): Promise<{ hits: Hit[]; plan: VectorSearchPlan }> {
   const { cache, loaded } = vectorState(context.runtime)
   const plan: VectorSearchPlan = { method: 'exact', scanned: 0, rescored: 0 }
@@ -60,11 +58,8 @@ export async function findNearest(
 
   for (let start = 0; start < uncoded.length; start += OPEN_BATCH) await score(uncoded.slice(start, start + OPEN_BATCH))
   if (coded && scan)
-    for (const batch of shortlist(scan, count, () => best[count - 1]?.distance ?? Number.POSITIVE_INFINITY)) {
-      const rows = batch.map((slot) => coded.rowAt(slot))
-      const isFirst = plan.rescored === 0
-      await Promise.all([score(rows), isFirst && meanwhile?.(rows.slice(0, count))])
-    }
+    for (const batch of shortlist(scan, count, () => best[count - 1]?.distance ?? Number.POSITIVE_INFINITY))
+      await score(batch.map((slot) => coded.rowAt(slot)))
   return {
     hits: best.map(({ row, distance }) => ({ id: row.id, score: scoreOf(index.similarityFunction, distance) })),
     plan,

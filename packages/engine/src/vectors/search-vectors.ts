@@ -59,7 +59,7 @@ async function rank(
   inTransaction: boolean,
 ) {
   const { view } = context
-  const { skip, limit, text, similarTo, exact, probes } = search
+  const { skip, limit, text, similarTo } = search
   const vectors = vectorTable(index)
   const records = await filterRecords(context, index, search.where)
   const among = records ? vectorRowsOf(context, index, records) : inTransaction ? view.rows(vectors) : undefined
@@ -68,8 +68,7 @@ async function rank(
   let total = (among?.length ?? view.count(vectors)) - itself
 
   const count = Math.max(skip + limit, text === undefined ? 0 : FUSED_NEIGHBOURS) + itself
-  const meanwhile = count === limit ? (likely: readonly Row[]) => openAhead(context, index, likely) : undefined
-  const nearest = await findNearest(context, index, query, { count, among, exact, probes, meanwhile })
+  const nearest = await findNearest(context, index, query, { count, among, exact: search.exact, probes: search.probes })
   let hits = nearest.hits.filter(isOther)
   if (text !== undefined) {
     const allowed = records && new Set(records.map((record) => record.id))
@@ -96,12 +95,6 @@ async function filterRecords(
 function vectorRowsOf({ view }: ReadContext, index: IndexDefinition, records: readonly Row[]): Row[] {
   const table = vectorTable(index)
   return records.map((record) => view.get(table, record.id)).filter((row) => row !== undefined)
-}
-
-/** Fills the cache. A record that does not open fails the search only if it is then found. */
-function openAhead({ view }: ReadContext, index: IndexDefinition, likely: readonly Row[]): Promise<unknown> {
-  const table = recordsOf(index)
-  return view.open(likely.flatMap(({ id }) => view.get(table, id) ?? [])).catch(() => {})
 }
 
 async function present(context: ReadContext, index: IndexDefinition, hits: readonly Hit[], orderBy: unknown) {
