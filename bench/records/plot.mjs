@@ -7,7 +7,7 @@ const PEERS = [
 ]
 const ROW = 34
 const TOP = 58
-const xOf = (ratio) => 290 + (Math.log10(Math.min(2000, Math.max(0.01, ratio))) + 2) * 90
+const xOf = (ratio) => 330 + (Math.log10(Math.min(2000, Math.max(0.01, ratio))) + 2) * 90
 
 /** Bars on a log scale that start at "as fast": to the right Coffer is faster, to the left slower. */
 export function plotRatios(results) {
@@ -19,7 +19,7 @@ export function plotRatios(results) {
       `<path d="M${xOf(ratio)} ${TOP - 6}V${bottom}" stroke="${ratio === 1 ? '#111' : '#ddd'}"/>${text(xOf(ratio), bottom + 16, `${figure(ratio)}×`, 'text-anchor="middle"')}`,
   )
   const rows = WORKS.flatMap(([work, name], row) => [
-    text(250, TOP + row * ROW + 16, name, 'text-anchor="end"'),
+    text(305, TOP + row * ROW + 16, name, 'text-anchor="end"'),
     ...peers.map(([peer, , colour], i) => {
       if (!results[peer][work]) return ''
       const ratio = median(results[peer][work].ms) / median(results.coffer[work].ms)
@@ -30,7 +30,7 @@ export function plotRatios(results) {
   ])
   const legend = peers.map(([, name, colour], i) => text(xOf(1) + i * 110, 42, `■ against ${name}`, `fill="${colour}"`))
   const title = 'How many times as fast Coffer is, on 100,000 invoices'
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 820 ${bottom + 28}" font-family="sans-serif" font-size="12">
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 860 ${bottom + 28}" font-family="sans-serif" font-size="12">
 <title>${title}</title><rect width="100%" height="100%" fill="#fff"/>
 ${[text(16, 24, title, 'font-size="15" font-weight="bold"'), ...legend, ...grid, ...rows].join('\n')}
 </svg>
