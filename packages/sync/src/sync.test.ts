@@ -135,14 +135,17 @@ describe.skipIf(!hasNats)('sync', () => {
     expect(await b.records.count({})).toBe(1)
   })
 
-  test('a restored backup is a device of its own', async () => {
+  test('a restored backup is a device of its own, even if it writes in the same millisecond as the original', async () => {
     const [a, b] = await suite.apart((db) => db.records.create('notes', { __id: 'n', x: 0, y: 0, z: 0 }))
     await a.records.update({ target: 'n', data: { x: 1 } })
     const directory = temporaryFolder()
     await restore('copy', await a.backup({ passphrase: 'p' }), { passphrase: 'p', directory })
     const copy = await suite.device({ directory, passphrase: 'p' }, 'copy')
+    const now = Date.now()
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(now)
     await a.records.update({ target: 'n', data: { y: 2 } })
     await copy.records.update({ target: 'n', data: { z: 3 } })
+    clock.mockRestore()
     await meet(a, copy, b)
     for (const db of [a, copy, b]) expect(await db.records.findById('n')).toMatchObject({ x: 1, y: 2, z: 3 })
     expect(b.link.status.conflicts).toBe(0)

@@ -16,6 +16,11 @@ export interface AuditEvent {
 export interface CommitRecord {
   /** The keyed hash of the commit before. */
   previous: string
+  /**
+   * Random, in the first commit after each opening. A commit holds no values, so two copies of a vault could otherwise
+   * write different ones and still have the same hash, by which sync and the side files tell histories apart.
+   */
+  salt?: string
   time: number
   /** It added the entries from `first` to `last`; none if `last` is the lower. */
   first: number

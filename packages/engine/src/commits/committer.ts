@@ -1,5 +1,5 @@
-import { CofferError, type Value } from '@coffer/protocol'
-import { utf8, type Vault } from '@coffer/vault'
+import { CofferError, toBase64, type Value } from '@coffer/protocol'
+import { randomBytes, utf8, type Vault } from '@coffer/vault'
 import type { Committed } from '../calls/feature.ts'
 import { nextTask, pause } from '../calls/pause.ts'
 import { entryEncoder } from '../store/entry-codec.ts'
@@ -39,6 +39,7 @@ export class Committer {
   readonly #sideFiles: SideFiles
   readonly #listener: CommitListener
   #queue: Promise<unknown> = Promise.resolve()
+  #isSalted = false
 
   constructor(parts: { vault: Vault; store: Store; trail: Trail; sideFiles: SideFiles }, listener: CommitListener) {
     this.#vault = parts.vault
@@ -89,6 +90,7 @@ export class Committer {
         sequence: head.sequence + 1,
         events,
       }
+      if (!this.#isSalted) record.salt = toBase64(randomBytes(16))
       if (receipts?.length) record.receipts = Object.fromEntries(receipts)
       if (draft?.scrubs) record.scrub = true
       const plain = utf8(JSON.stringify(record))
@@ -105,6 +107,7 @@ export class Committer {
         vault.file.add('commits', { position, key: 0, sealed })
         vault.file.commit(changes.length === 0 || changes.some(({ after }) => !after || after.deleted))
         for (const [i, row] of rows.entries()) row.seq = first + i
+        this.#isSalted = true
         this.#trail.lastSeq = record.last
         this.#trail.advance({ commit: position, sequence: head.sequence + events.length, hash })
         this.#publish(changes, events, record.scrub === true)
