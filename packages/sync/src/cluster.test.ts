@@ -59,8 +59,8 @@ describe.skipIf(!hasNats)("the manual's three servers", () => {
     const writers = [await device(), await device()]
     const reader = await device()
     const links = await Promise.all([...writers, reader].map((db) => join(db)))
-    const leaderNow = () => streamAs({}, async ({ info }) => (await info()).cluster.leader)
-    const leader = await leaderNow()
+    const leaderBy = (servers) => streamAs({ servers }, async ({ info }) => (await info()).cluster.leader)
+    const leader = await leaderBy(cluster.servers)
     const acknowledged = []
     let killed
     await Promise.all(
@@ -73,7 +73,9 @@ describe.skipIf(!hasNats)("the manual's three servers", () => {
       }),
     )
     await killed
-    expect(await leaderNow()).not.toBe(leader)
+    const others = Object.keys(cluster.nodes).filter((name) => name !== leader)
+    const survivors = cluster.servers.filter((_, i) => others.includes(`n${i + 1}`))
+    expect(others).toContain(await leaderBy(survivors))
 
     // A new device has nothing but what the two servers that are left have kept.
     const late = await device()
