@@ -22,19 +22,20 @@ function place(a: Float32Array, b: Float32Array): number {
   return width * 4
 }
 
-const factorOfPlaced = (metric: SimilarityFunction, bytes: number) =>
-  metric === 'cosine' ? 1 / Math.sqrt(kernels!.precise(bytes, 0, 1)) : 1
+/** Of the second of the two vectors that were placed last. */
+const lengthOfPlaced = (bytes: number) => Math.sqrt(kernels!.precise(bytes, 0, 1))
 
 /** What a vector is multiplied by before distances are measured. */
 export const factorOf = (metric: SimilarityFunction, vector: Float32Array) =>
-  factorOfPlaced(metric, place(vector, vector))
+  metric === 'cosine' ? 1 / lengthOfPlaced(place(vector, vector)) : 1
 
 /** Measures at full precision, in doubles. */
 export function distanceFrom(metric: SimilarityFunction, query: Float32Array): (vector: Float32Array) => number {
   const queryFactor = factorOf(metric, query)
   return (vector) => {
     const bytes = place(query, vector)
-    return Math.sqrt(kernels!.precise(bytes, queryFactor, factorOfPlaced(metric, bytes)))
+    const factor = metric === 'cosine' ? 1 / lengthOfPlaced(bytes) : 1
+    return Math.sqrt(kernels!.precise(bytes, queryFactor, factor))
   }
 }
 
