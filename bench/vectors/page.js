@@ -2,18 +2,7 @@
 import { plainNearest } from '@coffer/vector/testing/plain-nearest'
 import { parseSift } from '@coffer/vector/testing/sift'
 import { BATCH, buildHnswlib, buildOrama, openCoffer } from './contenders.js'
-import {
-  COUNT,
-  cosineCost,
-  DIMENSIONS,
-  queriesFrom,
-  RECALL,
-  timed,
-  trial,
-  trials,
-  truthFor,
-  vector,
-} from './workload.js'
+import { COUNT, cosineCost, DIMENSIONS, queriesFrom, timed, trial, trials, truthFor, vector } from './workload.js'
 
 const QUERIES = 200
 const PROBES = [4, 8, 16, 32, 48, 64, 128]
@@ -24,7 +13,7 @@ async function warm(search) {
   for (const query of queriesFrom(QUERIES, 100)) await search(query)
 }
 
-export async function compare({ size, hnswlib }) {
+export async function compare({ size, hnswlib, leastRecall }) {
   const vectors = Array.from({ length: size }, (_, n) => vector(n))
   const queries = queriesFrom(0, QUERIES)
   const oracle = truthFor(queries)
@@ -61,7 +50,7 @@ export async function compare({ size, hnswlib }) {
   coffer.exact = await measureCoffer({ exact: true }, searchOrama)
   coffer.ivf = await measureCoffer({}, searchOrama)
   for (const probes of PROBES) coffer.curve.push({ setting: probes, ...(await measureCoffer({ probes })) })
-  const probes = coffer.curve.find(({ recall }) => recall >= RECALL)?.setting
+  const probes = coffer.curve.find(({ recall }) => recall >= leastRecall)?.setting
   coffer.leanest = { probes, ...(await measureCoffer({ probes }, searchOrama)) }
 
   // Nobody knows this before they have the answer, but it shows Orama at its very best: it then has little to sort.

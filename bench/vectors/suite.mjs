@@ -45,7 +45,7 @@ export default async function run(harness) {
 
   const rows = []
   if (wanted('compare')) {
-    const results = await inTab('compare', { size: 50_000, hnswlib: Boolean(flags.hnswlib) })
+    const results = await inTab('compare', { size: 50_000, hnswlib: Boolean(flags.hnswlib), leastRecall: RECALL })
     rows.push(...comparisonRows(results))
     printCurves(results)
     const file = resolve(flags.plot ?? join(root, BUNDLE, 'recall.svg'))
@@ -59,9 +59,16 @@ export default async function run(harness) {
   printTable(['Work', 'Coffer', 'Beside it', 'Target', ''], rows)
 }
 
-function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
+function comparisonRows({ size, coffer, oramaTuned, hnswlib }) {
   const { exact, ivf, leanest, stats } = coffer
   const ratio = (theirs, ours) => `${figure(theirs / ours)} times as fast`
+  const ivfRow = (work, trial) => [
+    work,
+    withRecall(trial),
+    `Orama ${time(trial.beside)}`,
+    `30 times: ${ratio(trial.beside.ms, trial.ms)}`,
+    verdict(trial.beside.ms >= 30 * trial.ms && trial.recall >= RECALL),
+  ]
   const buildMs = coffer.storeMs + coffer.indexMs
   const equal = hnswlib?.curve.find(({ recall }) => recall >= ivf.recall)
   const lacking = hnswlib ? 'hnswlib-wasm never reached it' : 'hnswlib-wasm: run with --hnswlib'
@@ -73,20 +80,11 @@ function comparisonRows({ size, coffer, orama, oramaTuned, hnswlib }) {
       `5 times: ${ratio(exact.beside.ms, exact.ms)}`,
       verdict(exact.beside.ms >= 5 * exact.ms && exact.recall === 1),
     ],
-    [
+    ivfRow(
       `IVF top 10 by default, ${stats.probes} of ${stats.lists} lists (${figure((100 * coffer.scanned) / size)}% scanned)`,
-      withRecall(ivf),
-      `Orama ${time(orama)}`,
-      `30 times: ${ratio(orama.ms, ivf.ms)}`,
-      verdict(orama.ms >= 30 * ivf.ms && ivf.recall >= RECALL),
-    ],
-    [
-      `IVF top 10, the fewest probes for recall ${RECALL} (${leanest.probes})`,
-      withRecall(leanest),
-      `Orama ${time(leanest.beside)}`,
-      `30 times: ${ratio(leanest.beside.ms, leanest.ms)}`,
-      verdict(leanest.beside.ms >= 30 * leanest.ms && leanest.recall >= RECALL),
-    ],
+      ivf,
+    ),
+    ivfRow(`IVF top 10, the fewest probes for recall ${RECALL} (${leanest.probes})`, leanest),
     ['Default IVF, at equal recall', time(ivf), equal ? `hnswlib-wasm ${withRecall(equal)}` : lacking],
     [
       'Exact; IVF, if Orama is told the lowest score',

@@ -3,7 +3,6 @@ import { quantile } from '../report.mjs'
 
 export const DIMENSIONS = 768
 export const COUNT = 10
-export const RECALL = 0.95
 /** Vectors from this number on are never stored. */
 const FIRST_QUERY = 10_000_000
 
