@@ -82,6 +82,7 @@ test('a record is edited against its schema, and has history, files, links, neig
   await expect(panel.locator('.suggest-widget')).toContainText('"medium"')
   await page.keyboard.press('Escape')
   await write(page, 'Fields', '{ "sku": "CF-101", "name": "Renamed", "price": "free" }')
+  await expect(panel.locator('.squiggly-error')).toHaveCount(1)
   await expect(panel.locator('.squiggly-error')).toBeVisible()
   await press(panel, 'Save')
   await expect(panel.locator('.notice')).toContainText('price')
