@@ -44,6 +44,15 @@ test('an app built by Vite mounts the dashboard on its own database, and no styl
   await press(page, 'Coffer dashboard')
   await runQuery(page, 'SELECT title FROM todos')
   await expectResults(page, [['Water the plants']])
+  await page.keyboard.press('ControlOrMeta+a')
+  // In one task, as on a busy page: the key must run the text that was just pasted.
+  await page.getByRole('textbox', { name: 'Query', exact: true }).evaluate((box) => {
+    const clipboardData = new DataTransfer()
+    clipboardData.setData('text/plain', 'SELECT count(*) FROM todos')
+    box.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }))
+    box.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', keyCode: 13, ctrlKey: true, bubbles: true }))
+  })
+  await expectResults(page, [[1]])
   await expect(page.getByRole('heading', { name: 'Console' })).toHaveCSS('letter-spacing', '-0.15px')
   await expect(page.getByRole('heading', { name: 'Host' })).toHaveCSS('display', 'block')
   await expect(page.getByRole('heading', { name: 'Host' })).toHaveCSS('font-size', '40px')

@@ -1,5 +1,6 @@
 import type { JsonSchema } from 'cofferdb'
 import { type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
 import { useTheme } from '../shell/theme.tsx'
 import { type Catalog, catalogs } from './complete-query.ts'
 import type { Language } from './dialects.ts'
@@ -61,8 +62,7 @@ export default function MonacoEditor({
   const [instance, setInstance] = useState<editor.IStandaloneCodeEditor>()
   const { theme } = useTheme()
   const latest = useEffectEvent(() => ({ value, onChange, onSubmit, catalog }))
-  // React may render a text that the editor has already moved past: that must not be put back.
-  const reported = useRef(new Set<string>())
+  const isLoading = useRef(false)
 
   useEffect(() => editor.setTheme(`coffer-${theme}`), [theme])
 
@@ -75,8 +75,9 @@ export default function MonacoEditor({
     catalogs.set(model, () => latest().catalog)
     const created = editor.create(container.current!, { ...OPTIONS, model, ariaLabel: label, placeholder })
     created.onDidChangeModelContent(() => {
-      reported.current.add(model.getValue())
-      latest().onChange(model.getValue())
+      const text = model.getValue()
+      // Rendered at once, so that the next key or click acts on this text and not on the one before.
+      if (!isLoading.current) flushSync(() => latest().onChange(text))
     })
     created.addAction({
       id: 'submit',
@@ -94,14 +95,12 @@ export default function MonacoEditor({
 
   useEffect(() => {
     const model = instance?.getModel()
-    if (!model) return
-    if (model.getValue() !== value) {
-      if (reported.current.has(value)) return
-      model.pushStackElement()
-      model.pushEditOperations(null, [{ range: model.getFullModelRange(), text: value }], () => null)
-      instance!.setPosition({ lineNumber: 1, column: 1 })
-    }
-    reported.current.clear()
+    if (!model || model.getValue() === value) return
+    isLoading.current = true
+    model.pushStackElement()
+    model.pushEditOperations(null, [{ range: model.getFullModelRange(), text: value }], () => null)
+    instance!.setPosition({ lineNumber: 1, column: 1 })
+    isLoading.current = false
   }, [instance, value])
 
   const schemaText = JSON.stringify(schema)
