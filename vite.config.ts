@@ -3,9 +3,9 @@
  * Everything but React is bundled, so the package has no dependencies.
  */
 import { defineConfig, type UserConfig } from 'vite'
-import { wat } from './packages/vector/vite-plugin-wat.ts'
 import { PAGE_ENTRIES, sourceOf } from './scripts/build/entries.mjs'
-import { packageFiles, sharedError, trimSqlite } from './scripts/build/plugins.ts'
+import { packageFiles, sharedError } from './scripts/build/plugins.ts'
+import { wat } from './scripts/build/wat-plugin.ts'
 
 const entries = (modules: Record<string, string>) =>
   Object.fromEntries(Object.entries(modules).map(([name, module]) => [name, sourceOf(module)]))
@@ -24,7 +24,7 @@ const parts: Record<string, UserConfig> = {
 
   /** One file that imports nothing, so that any bundler can copy it as it is. */
   worker: {
-    plugins: [wat(), trimSqlite()],
+    plugins: [wat()],
     build: {
       lib: { formats: ['es'], entry: entries({ worker: 'client/browser/worker' }) },
       rolldownOptions: { output: { ...output, codeSplitting: false, minify: true, comments: false } },

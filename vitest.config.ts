@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config'
-import { wat } from './packages/vector/vite-plugin-wat.ts'
+import { wat } from './scripts/build/wat-plugin.ts'
 
 export default defineConfig({
   plugins: [wat()],

@@ -1,6 +1,5 @@
 import type { UserConfig } from 'vite'
-import { wat } from '../../packages/vector/vite-plugin-wat.ts'
-import { trimSqlite } from '../../scripts/build/plugins.ts'
+import { wat } from '../../scripts/build/wat-plugin.ts'
 
 /** Builds `cofferdb` from this repository's sources. An app that installs the package needs none of this. */
 export const cofferdbFromSource = {
@@ -12,5 +11,5 @@ export const cofferdbFromSource = {
       { find: 'cofferdb/sync', replacement: '@coffer/sync' },
     ],
   },
-  worker: { format: 'es', plugins: () => [wat(), trimSqlite()] },
+  worker: { format: 'es', plugins: () => [wat()] },
 } satisfies UserConfig

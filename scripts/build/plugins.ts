@@ -24,22 +24,3 @@ export const sharedError = (): Plugin => ({
   enforce: 'pre',
   resolveId: (source) => (/\/coffer-error(\.ts)?$/.test(source) ? { id: './coffer-error.js', external: true } : null),
 })
-
-const INITIALIZER = /^\t\tsqlite3ApiBootstrap\.initializers\.push\([\s\S]*?^\t\t\}\);$/gm
-/** Emscripten's second name for each export, which SQLite's own code does not use. */
-const EXPORT_ALIAS = /^\t\tModule\["_\w+"\] = wasmExports\["\w+"\];$/gm
-const UNUSED = /config\.disable\?\.vfs|sqlite3\.initWorker1API =|sqlite3\.vtab = /
-
-/** Leaves out SQLite's own storage layers, its worker API and its virtual tables, with the files that they name. */
-export const trimSqlite = (): Plugin => ({
-  name: 'trim-sqlite',
-  enforce: 'pre',
-  transform(code, id) {
-    if (!id.includes('@sqlite.org/sqlite-wasm')) return null
-    if (id.endsWith('promiser.mjs')) return 'export default undefined'
-    return code
-      .replace(INITIALIZER, (part) => (UNUSED.test(part.slice(0, 400)) ? '' : part))
-      .replace(EXPORT_ALIAS, '')
-      .replace(/new URL\(("[\w.-]+"), import\.meta\.url\)/g, '({ href: $1 })')
-  },
-})

@@ -13,7 +13,8 @@
 import { CofferError } from '@coffer/protocol'
 import { type Bytes, fromUtf8, utf8 } from './keys/seal.ts'
 import type { Sqlite } from './sqlite/load-sqlite.ts'
-import { type Parameter, SqliteFile } from './sqlite/sqlite-file.ts'
+import type { Columns, Parameter } from './sqlite/sqlite-connection.ts'
+import { SqliteFile } from './sqlite/sqlite-file.ts'
 import type { Storage, StorageFile } from './storage/storage.ts'
 
 export const VAULT_FILE = 'vault.db'
@@ -76,7 +77,7 @@ export class VaultFile {
   header(): string | undefined {
     if (this.#file.number('select count(*) from sqlite_schema') === 0) return undefined
     let text = ''
-    this.#file.run('select json from header', [], (row) => {
+    this.#file.read('select json from header', [], (row) => {
       text = fromUtf8(row.bytes(0))
     })
     return text
@@ -88,19 +89,19 @@ export class VaultFile {
 
   /** Shows entries in turn without copying them. The bytes are valid only until `look` returns; none if it is missing. */
   lookAtEntries(places: readonly { seq: number }[], look: (position: number, key: number, sealed?: Bytes) => void) {
-    const reads = () => {
-      for (const { seq } of places) {
-        let isThere = false
-        this.#file.run(SQL.entries.get, [seq], (row) => {
-          isThere = true
-          look(seq, row.number(1), row.bytes(2))
-          return false
-        })
-        if (!isThere) look(seq, 0)
-      }
+    const parameters = [0]
+    let isThere = false
+    const each = (row: Columns) => {
+      isThere = true
+      look(parameters[0]!, row.number(0), row.bytes(1))
+      return false
     }
-    if (places.length > 4) this.#file.together(reads)
-    else reads()
+    for (const { seq } of places) {
+      isThere = false
+      parameters[0] = seq
+      this.#file.read('select key, sealed from entries where position = ?', parameters, each)
+      if (!isThere) look(seq, 0)
+    }
   }
 
   /** The next rows beyond a position: at most `limit`, and about 8 MB. */
@@ -175,7 +176,7 @@ export class VaultFile {
   #select(sql: string, position: number, limit: number): Sealed[] {
     const rows: Sealed[] = []
     let bytes = 0
-    this.#file.run(sql, [position], (row) => {
+    this.#file.read(sql, [position], (row) => {
       const sealed = row.bytes(2).slice()
       bytes += sealed.length
       return rows.push({ position: row.number(0), key: row.number(1), sealed }) < limit && bytes < 8 << 20
@@ -185,12 +186,12 @@ export class VaultFile {
 
   #write(sql: string, parameters: Parameter[]): void {
     this.#requireTransaction()
-    this.#file.run(sql, parameters)
+    this.#file.write(sql, parameters)
   }
 
   /** When a read in between fails, SQLite rolls back by itself, and would then commit each statement alone. */
   #requireTransaction(): void {
-    if (!this.#file.inTransaction)
+    if (!this.#file.isWriting)
       throw new CofferError('STORAGE_UNAVAILABLE', 'The disk failed during this write, so it was undone')
   }
 }

@@ -35,10 +35,10 @@ test("bytes that were read stay right when SQLite's memory grows, and so do late
   const db = await first.reopen()
   const early = await db.records.findById('a')
 
-  const { wasm } = await testSqlite()
-  const size = wasm.heap8u().length
-  wasm.dealloc(wasm.alloc(size))
-  expect(wasm.heap8u().length).toBeGreaterThan(size)
+  const { c, heap } = await testSqlite()
+  const size = heap.bytes.length
+  c.sqlite3_free(heap.allocate(size))
+  expect(heap.bytes.length).toBeGreaterThan(size)
 
   await db.records.create('t', { bytes }, { id: 'c' })
   const later = [await db.records.findById(['a', 'b']), await (await db.reopen()).records.findById(['c'])]

@@ -1,17 +1,18 @@
-import type { Sqlite } from '@coffer/vault'
+import { CofferError } from '@coffer/protocol'
+import { fromUtf8, type Sqlite, SqliteConnection } from '@coffer/vault'
+
+const failed = (reason: string) => new CofferError('INTERNAL_ERROR', `The full-text index failed (${reason})`)
 
 /**
  * Texts by number, in an FTS5 table of an in-memory database. They come folded, so the tokenizer only splits at
  * spaces. The table keeps its texts: without them FTS5 cannot correct BM25's totals after a delete.
  */
 export class FtsTable {
-  readonly #sqlite: Sqlite
-  readonly #database: InstanceType<Sqlite['oo1']['DB']>
+  readonly #database: SqliteConnection
 
   constructor(sqlite: Sqlite, image?: readonly Uint8Array[]) {
-    this.#sqlite = sqlite
-    this.#database = new sqlite.oo1.DB(':memory:')
-    if (image) this.#restore(image)
+    this.#database = new SqliteConnection(sqlite, ':memory:', failed)
+    if (image) this.#database.restore(image)
     this.#database.exec(`PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY;
       CREATE VIRTUAL TABLE IF NOT EXISTS texts USING fts5(body, tokenize = 'ascii')`)
   }
@@ -22,12 +23,12 @@ export class FtsTable {
 
   add(texts: [key: number, text: string][]): void {
     const sql = 'INSERT INTO texts(rowid, body) SELECT value ->> 0, value ->> 1 FROM json_each(?)'
-    this.#database.exec(sql, { bind: [JSON.stringify(texts)] })
+    this.#database.run(sql, [JSON.stringify(texts)])
   }
 
   remove(keys: number[]): void {
     const sql = 'DELETE FROM texts WHERE rowid IN (SELECT value FROM json_each(?))'
-    this.#database.exec(sql, { bind: [JSON.stringify(keys)] })
+    this.#database.run(sql, [JSON.stringify(keys)])
   }
 
   /** Best first. FTS5 ranks by negated BM25. */
@@ -40,27 +41,18 @@ export class FtsTable {
   }
 
   image(): Uint8Array {
-    return this.#sqlite.capi.sqlite3_js_db_export(this.#database)
+    return this.#database.image()
   }
 
   close(): void {
     this.#database.close()
   }
 
-  #selectJson<T>(sql: string, bind?: string[]): T {
-    return JSON.parse(this.#database.selectValue(sql, bind) as string)
-  }
-
-  #restore(blocks: readonly Uint8Array[]): void {
-    const { capi, wasm } = this.#sqlite
-    const size = blocks.reduce((sum, block) => sum + block.length, 0)
-    const start = wasm.alloc(size)
-    let at = Number(start)
-    for (const block of blocks) {
-      wasm.heap8u().set(block, at)
-      at += block.length
-    }
-    const flags = capi.SQLITE_DESERIALIZE_FREEONCLOSE | capi.SQLITE_DESERIALIZE_RESIZEABLE
-    this.#database.checkRc(capi.sqlite3_deserialize(this.#database, 'main', start, size, size, flags))
+  #selectJson<T>(sql: string, parameters: string[] = []): T {
+    let json = ''
+    this.#database.run(sql, parameters, (row) => {
+      json = fromUtf8(row.bytes(0))
+    })
+    return JSON.parse(json)
   }
 }

@@ -1,4 +1,5 @@
 import { Vault } from '@coffer/vault'
+import sqlite3InitModule from '@sqlite.org/sqlite-wasm'
 import { testCredential, testSqlite } from './open-test-database.ts'
 
 /** Works on the file of a closed database behind the engine's back, in one transaction. */
@@ -35,7 +36,7 @@ export async function writeWhole(storage, name, bytes) {
 
 /** Runs SQL on the main file of a closed database, as anyone with the sqlite3 command could. */
 export async function runSqlOnVault(storage, sql) {
-  const { oo1, capi, wasm } = await testSqlite()
+  const { oo1, capi, wasm } = await sqlite3InitModule()
   const bytes = await readWhole(storage, 'vault.db')
   // Bytes 18 and 19 say that it has a write-ahead log, which a database in memory cannot have.
   bytes.fill(1, 18, 20)

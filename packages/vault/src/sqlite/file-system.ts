@@ -4,11 +4,11 @@
  * caller is the only user of the files, and runs SQLite in exclusive mode.
  */
 import { type CofferError, toCofferError } from '@coffer/protocol'
-import type { Sqlite3Result } from '@sqlite.org/sqlite-wasm'
+import { randomBytes } from '../keys/seal.ts'
 import type { BufferedFile } from './buffered-file.ts'
-import type { Sqlite } from './load-sqlite.ts'
-
-export const VFS_NAME = 'coffer'
+import { type CApi, Code } from './c-api.ts'
+import methods from './file-system.wat'
+import type { Heap } from './heap.ts'
 
 export interface FileSystem {
   /** By the path that SQLite will ask for. */
@@ -17,83 +17,94 @@ export interface FileSystem {
   takeError(): CofferError | undefined
 }
 
-const installed = new WeakMap<Sqlite, FileSystem>()
+const FILE_METHODS = 12
+const SYSTEM_METHODS = 7
+const PATH_BYTES = 64
+/** From the start of the Julian calendar to 1970. */
+const EPOCH_MS = 210_866_760_000_000
 
-export function fileSystemOf(sqlite: Sqlite): FileSystem {
-  if (!installed.has(sqlite)) installed.set(sqlite, install(sqlite))
-  return installed.get(sqlite)!
-}
-
-function install({ capi, wasm, vfs: installer }: Sqlite): FileSystem {
+/** Makes it SQLite's default. */
+export function installFileSystem(c: CApi, heap: Heap): FileSystem {
   const files = new Map<string, BufferedFile>()
   const opened = new Map<number, BufferedFile>()
   let lastError: CofferError | undefined
 
-  const named = (path: number) => (path ? files.get(wasm.cstrToJs(path)!) : undefined)
-  const heap = (at: number, length: number) => wasm.heap8u().subarray(at, at + length)
-  const ok = (): Sqlite3Result => 0
-  const answer = (at: number, value: number): Sqlite3Result => {
-    if (at) wasm.poke32(at, value)
+  const named = (path: number) => (path ? files.get(heap.text(path)) : undefined)
+  function answer(at: number, ...words: number[]): number {
+    if (at) heap.words(at, words.length).set(words)
     return 0
   }
-  function attempt(action: () => unknown): Sqlite3Result {
-    try {
-      return action() === capi.SQLITE_IOERR_SHORT_READ ? capi.SQLITE_IOERR_SHORT_READ : 0
-    } catch (error) {
-      lastError ??= toCofferError(error)
-      return capi.SQLITE_IOERR
-    }
+  const answerLong = (at: number, value: number) => answer(at, value % 2 ** 32, Math.floor(value / 2 ** 32))
+  const struct = (...words: number[]) => {
+    const at = heap.allocate(words.length * 4)
+    answer(at, ...words)
+    return at
   }
+  /** An exception must not pass through SQLite. */
+  const guarded =
+    (action: (a: number, b: number, c: number, d: number) => unknown) =>
+    (a: number, b: number, c: number, d: number) => {
+      try {
+        return action(a, b, c, d) === Code.shortRead ? Code.shortRead : 0
+      } catch (error) {
+        lastError ??= toCofferError(error)
+        return Code.io
+      }
+    }
 
-  const io = Object.assign(new capi.sqlite3_io_methods(), { $iVersion: 1 })
-  const vfs = Object.assign(new capi.sqlite3_vfs(), { $iVersion: 2, $szOsFile: 16, $mxPathname: 64 })
-  installer.installVfs({
-    io: {
-      struct: io,
-      methods: {
-        xRead: (file, buffer, length, at) =>
-          attempt(() => {
-            const into = heap(buffer, length)
-            const count = opened.get(file)!.read(into, Number(at))
-            into.fill(0, count)
-            return count < length && capi.SQLITE_IOERR_SHORT_READ
-          }),
-        xWrite: (file, buffer, length, at) => attempt(() => opened.get(file)!.write(heap(buffer, length), Number(at))),
-        xTruncate: (file, size) => attempt(() => opened.get(file)!.truncate(Number(size))),
-        xSync: (file) => attempt(() => opened.get(file)!.flush()),
-        xFileSize: (file, out) => attempt(() => wasm.poke64(out, BigInt(opened.get(file)!.size()))),
-        xClose: (file) => attempt(() => opened.delete(file)),
-        xLock: ok,
-        xUnlock: ok,
-        xCheckReservedLock: (_, out) => answer(out, 0),
-        xFileControl: () => capi.SQLITE_NOTFOUND,
-        xSectorSize: () => 4096 as Sqlite3Result,
-        xDeviceCharacteristics: () => capi.SQLITE_IOCAP_POWERSAFE_OVERWRITE as Sqlite3Result,
-      },
+  const table = c.__indirect_function_table
+  const first = table.grow(FILE_METHODS + SYSTEM_METHODS)
+  const pointers = (from: number, count: number) => Array.from({ length: count }, (_, i) => first + from + i)
+  const fileMethods = struct(1, ...pointers(0, FILE_METHODS))
+
+  const host = {
+    table,
+    first,
+    close: guarded((file) => opened.delete(file)),
+    read: guarded((file, buffer, length, at) => {
+      const into = heap.view(buffer, length)
+      const count = opened.get(file)!.read(into, at)
+      if (count === length) return
+      into.fill(0, count)
+      return Code.shortRead
+    }),
+    write: guarded((file, buffer, length, at) => opened.get(file)!.write(heap.view(buffer, length), at)),
+    truncate: guarded((file, size) => opened.get(file)!.truncate(size)),
+    sync: guarded((file) => opened.get(file)!.flush()),
+    size: guarded((file, out) => answerLong(out, opened.get(file)!.size())),
+    isReserved: (_file: number, out: number) => answer(out, 0),
+    open(_system: number, path: number, handle: number, flags: number, outFlags: number) {
+      const file = named(path)
+      answer(handle, file ? fileMethods : 0)
+      if (!file) return Code.cannotOpen
+      opened.set(handle, file)
+      return answer(outFlags, flags)
     },
-    vfs: {
-      struct: vfs,
-      name: VFS_NAME,
-      methods: {
-        xOpen(_, path, handle, flags, outFlags) {
-          const file = named(path)
-          wasm.pokePtr(handle, file ? io.pointer : 0)
-          if (!file) return capi.SQLITE_CANTOPEN
-          opened.set(handle, file)
-          return answer(outFlags, flags)
-        },
-        xDelete: (_, path) => attempt(() => named(path)?.truncate(0)),
-        xAccess: (_, path, __, out) => attempt(() => answer(out, named(path)?.size() ? 1 : 0)),
-        xFullPathname: (_, path, size, out) => (wasm.cstrncpy(out, path, size) < size ? 0 : capi.SQLITE_CANTOPEN),
-        xRandomness(_, length, out) {
-          heap(out, length).set(crypto.getRandomValues(new Uint8Array(length)))
-          return length as Sqlite3Result
-        },
-        xCurrentTimeInt64: (_, out) => attempt(() => wasm.poke64(out, BigInt(Date.now()) + 210866760000000n)),
-        xSleep: ok,
-      },
+    remove: guarded((_system, path) => named(path)?.truncate(0)),
+    exists: guarded((_system, path, _flags, out) => answer(out, named(path)?.size() ? 1 : 0)),
+    fullPath(_system: number, path: number, room: number, out: number) {
+      const end = heap.bytes.indexOf(0, path) + 1
+      if (end - path > room) return Code.cannotOpen
+      heap.bytes.copyWithin(out, path, end)
+      return 0
     },
-  })
+    random(_system: number, length: number, out: number) {
+      heap.bytes.set(randomBytes(length), out)
+      return length
+    },
+    now: (_system: number, out: number) => answerLong(out, Date.now() + EPOCH_MS),
+  }
+  new WebAssembly.Instance(new WebAssembly.Module(methods), { host })
+
+  // A `sqlite3_vfs` of version 2: its version, the size of a file's handle, the longest path, the next VFS, its name
+  // and its data. Of its methods, those for extensions, for the time as a float and for the last error are left out.
+  const about = [2, 16, PATH_BYTES, 0, heap.allocateText('coffer'), 0]
+  const [random, sleep, now] = pointers(FILE_METHODS + 4, 3) as [number, number, number]
+  const code = c.sqlite3_vfs_register(
+    struct(...about, ...pointers(FILE_METHODS, 4), 0, 0, 0, 0, random, sleep, 0, 0, now),
+    1,
+  )
+  if (code) throw new Error(heap.text(c.sqlite3_errstr(code)))
 
   return {
     files,

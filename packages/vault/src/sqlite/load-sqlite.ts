@@ -1,33 +1,63 @@
+/**
+ * Starts `sqlite3.wasm` without the JavaScript that comes with it, which takes longer to start than all else in the
+ * worker, and whose wrappers cost several times the work that they wrap. So the package's version is pinned.
+ */
 import { CofferError } from '@coffer/protocol'
-import initialise, { type Sqlite3Static } from '@sqlite.org/sqlite-wasm'
+import type { CApi } from './c-api.ts'
+import { type FileSystem, installFileSystem } from './file-system.ts'
+import { Heap } from './heap.ts'
 
-export type Sqlite = Sqlite3Static
+export interface Sqlite {
+  readonly c: CApi
+  readonly heap: Heap
+  readonly system: FileSystem
+}
 
-type Instantiate = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) => void
+const PAGE_BYTES = 65_536
+/** In pages, as the module was built. */
+const MEMORY = { initial: 128, maximum: 32_768 }
+const NOT_IMPLEMENTED = 52
 
-/** Starts SQLite from a module that the platform has fetched or read. Call it once, and share the result. */
-export function loadSqlite(wasm: Promise<WebAssembly.Module>): Promise<Sqlite> {
-  // The package's own OPFS layers would start workers and warn about headers that we do not need.
-  const vfs = { opfs: true, 'opfs-vfs': true, 'opfs-wl': true, 'opfs-sahpool': true, kvvfs: true }
-  Object.assign(globalThis, { sqlite3ApiConfig: { disable: { vfs }, warn() {} } })
+/** Takes a module that the platform has fetched or read. Call it once, and share the result. */
+export async function loadSqlite(wasm: Promise<WebAssembly.Module>): Promise<Sqlite> {
+  try {
+    const module = await wasm
+    const memory = new WebAssembly.Memory(MEMORY)
+    const c = (await WebAssembly.instantiate(module, importsFor(module, memory))).exports as unknown as CApi
+    c.__wasm_call_ctors()
+    const heap = new Heap(c, memory)
+    return { c, heap, system: installFileSystem(c, heap) }
+  } catch (error) {
+    if (error instanceof CofferError) throw error
+    const advice = "A Content-Security-Policy must allow 'wasm-unsafe-eval'."
+    const message = `SQLite's WebAssembly could not start (${(error as Error).message}). ${advice}`
+    throw new CofferError('STORAGE_UNAVAILABLE', message)
+  }
+}
 
-  return new Promise((resolve, reject) => {
-    const fail = (error: Error) =>
-      reject(
-        error instanceof CofferError
-          ? error
-          : new CofferError(
-              'STORAGE_UNAVAILABLE',
-              `SQLite's WebAssembly could not start (${error.message}). A Content-Security-Policy must allow 'wasm-unsafe-eval'.`,
-            ),
-      )
-    const instantiateWasm: Instantiate = (imports, done) => {
-      wasm
-        .then((module) => WebAssembly.instantiate(module, imports))
-        .then(done)
-        .catch(fail)
+/** All other imports serve SQLite's own file systems and the local time, which nothing here uses. */
+function importsFor(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Imports {
+  const given: WebAssembly.ModuleImports = {
+    memory,
+    emscripten_get_heap_max: () => MEMORY.maximum * PAGE_BYTES,
+    emscripten_resize_heap: (bytes: number) => grow(memory, bytes >>> 0),
+  }
+  const imports: WebAssembly.Imports = {}
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    imports[from] ??= {}
+    imports[from][name] = given[name] ?? (() => (from === 'env' ? -NOT_IMPLEMENTED : NOT_IMPLEMENTED))
+  }
+  return imports
+}
+
+/** By a fifth more than it has, if there is room for that. */
+function grow(memory: WebAssembly.Memory, bytes: number): boolean {
+  const held = memory.buffer.byteLength
+  return [Math.max(bytes - held, held / 5), bytes - held].some((more) => {
+    try {
+      return memory.grow(Math.ceil(more / PAGE_BYTES)) >= 0
+    } catch {
+      return false
     }
-    const start = initialise as (options: { instantiateWasm: Instantiate }) => Promise<Sqlite>
-    start({ instantiateWasm }).then(resolve, fail)
   })
 }
