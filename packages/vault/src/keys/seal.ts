@@ -1,5 +1,6 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
 import { Scratch } from '../scratch.ts'
+import { HandOver } from './hand-over.ts'
 
 export const NONCE_BYTES = 12
 export const TAG_BYTES = 16
@@ -22,8 +23,14 @@ function nextNonce(): Bytes {
   return new Uint8Array(nonces, drawn - NONCE_BYTES, NONCE_BYTES)
 }
 
-function encrypt(key: CryptoKey, plain: Uint8Array, iv: Bytes, additionalData: Bytes): Promise<ArrayBuffer> {
-  return crypto.subtle.encrypt({ name: 'AES-GCM', iv, additionalData }, key, plain as Bytes)
+const [nonceIn, placeIn, dataIn] = [new HandOver(), new HandOver(), new HandOver()]
+
+const gcm = (iv: Bytes, place: Bytes) => ({ name: 'AES-GCM', iv: nonceIn.of(iv), additionalData: placeIn.of(place) })
+
+function encrypt(key: CryptoKey, plain: Uint8Array, iv: Bytes, place: Bytes): Promise<ArrayBuffer> {
+  const cipher = crypto.subtle.encrypt(gcm(iv, place), key, dataIn.of(plain))
+  dataIn.wipe(plain.length)
+  return cipher
 }
 
 function joinInto(sealed: Bytes, iv: Bytes, cipher: ArrayBuffer): Bytes {
@@ -59,12 +66,12 @@ export async function sealEach(count: number, next: (i: number) => Sealing, take
 }
 
 /** Rejects if the key, the place or any byte is wrong. */
-export function decrypt(key: CryptoKey, sealed: Bytes, additionalData: Bytes): Promise<ArrayBuffer> {
+export function decrypt(key: CryptoKey, sealed: Bytes, place: Bytes): Promise<ArrayBuffer> {
   const { buffer, byteOffset, length } = sealed
   if (length < NONCE_BYTES) return Promise.reject(new RangeError('Too short to be sealed'))
   const iv = new Uint8Array(buffer, byteOffset, NONCE_BYTES)
   const cipher = new Uint8Array(buffer, byteOffset + NONCE_BYTES, length - NONCE_BYTES)
-  return crypto.subtle.decrypt({ name: 'AES-GCM', iv, additionalData }, key, cipher)
+  return crypto.subtle.decrypt(gcm(iv, place), key, dataIn.of(cipher))
 }
 
 /** Gives nothing if the key, the place or any byte is wrong. */
@@ -81,7 +88,7 @@ export const importHashingKey = (raw: Uint8Array) =>
   crypto.subtle.importKey('raw', raw as Bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['sign'])
 
 export const keyedHash = (key: CryptoKey, bytes: Uint8Array): Promise<Bytes> =>
-  crypto.subtle.sign('HMAC', key, bytes as Bytes).then(asBytes)
+  crypto.subtle.sign('HMAC', key, dataIn.of(bytes)).then(asBytes)
 
 /** HKDF-SHA-256: 32 bytes for each purpose, from a secret that is random already. */
 export async function deriveSecrets(secret: Uint8Array, salt: Bytes, purposes: readonly string[]): Promise<Bytes[]> {
