@@ -50,7 +50,7 @@ export async function openEngine(options: EngineOptions): Promise<Engine> {
       for (const feature of features) feature.onConnect?.(core, peer)
       return {
         methods: session.methods,
-        call: (request) => session.call(request),
+        call: (request, sendAhead) => session.call(request, sendAhead),
         abort: (id) => session.abort(id),
         close: () => session.close().finally(() => core.sessions.delete(session)),
       }

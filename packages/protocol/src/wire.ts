@@ -89,12 +89,18 @@ export interface Peer {
   ask(offer: string, input: Packed): Promise<Packed>
 }
 
+/**
+ * Takes the next rows of a result's `data`, as a JSON list, so that the caller can read them while the engine opens
+ * the others. The result's text then lacks them, but its extras count them. They are void if the call fails.
+ */
+export type SendAhead = (rows: string) => void
+
 /** The engine's side of a connection. */
 export interface Connection {
   /** The name of every method, from which the client builds its handle. */
   readonly methods: readonly string[]
   /** Never rejects: a failure is in the response. */
-  call(request: CallRequest): Promise<CallResponse>
+  call(request: CallRequest, sendAhead?: SendAhead): Promise<CallResponse>
   abort(requestId: string): void
   /** Aborts the connection's reads, rolls back its transactions, and waits for the writes that it had sent. */
   close(): Promise<void>

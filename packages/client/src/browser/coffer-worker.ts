@@ -52,8 +52,8 @@ export class CofferWorker {
         if (lifeLock) onRelease(lifeLock, signal, () => died(new CofferError('CLOSED', "Coffer's worker has ended")))
       },
     }
-    this.#remote = talk<WorkerApi>(this.#worker, page)
     this.#send = sendCalls(this.#worker)
+    this.#remote = talk<WorkerApi>(this.#worker, page)
   }
 
   get idle(): boolean {

@@ -36,8 +36,8 @@ export function servePage(endpoint: Endpoint, adaptSite = (site: Site) => site):
     abort: (requestId) => connection.abort(requestId),
     close: () => connection.close(),
   }
+  answerCalls(endpoint, (request, sendAhead) => connection.call(request, sendAhead))
   const page = talk<PageApi>(endpoint, api)
-  answerCalls(endpoint, (request) => connection.call(request))
 
   const lifeLock = `cofferdb-worker/${uuidV7()}`
   const alive = tryWebLock(lifeLock).catch(() => undefined)

@@ -12,9 +12,11 @@ const SLICE_BYTES = 500_000
 const SENT_WHOLE = 1_000_000
 const PAGE_START = '{"data":['
 
-/** With `chunks`, `text` is empty. */
 interface Sliced extends Packed {
+  /** With these, `text` is empty. */
   chunks?: Uint8Array[]
+  /** Lists of a page's first rows, which are parsed already and are not in its text. */
+  ahead?: unknown[][]
 }
 
 const encode = (text: string) => new TextEncoder().encode(text)
@@ -31,8 +33,13 @@ export const slicingCodec: Codec = {
     }
     return packArguments(args)
   },
-  unpack: (result: Sliced) => (result.chunks ? unpackPage(result.chunks[0]!, result) : unpack(result)),
+  unpack(result: Sliced) {
+    if (result.chunks) return unpackPage(result.chunks[0]!, result)
+    return result.ahead ? joinPage(result.ahead, result.text, result) : unpack(result)
+  },
 }
+
+export const withRowsAhead = (result: Packed, ahead: unknown[][]): Sliced => ({ ...result, ahead })
 
 /** The worker's side, for arguments. */
 export function joinChunks(args: Sliced): Packed {
@@ -78,9 +85,9 @@ function packSlice(list: unknown[], start: number): Packed {
  * Cuts where another row seems to start. A cut inside a row, or past the end of the list, leaves a slice that is not
  * JSON, so parsing it is the test of the cut. After a miss it reads half as much again, which bounds the waste.
  */
-async function unpackPage(bytes: Uint8Array, { extras }: Packed): Promise<unknown> {
+async function unpackPage(bytes: Uint8Array, result: Sliced): Promise<unknown> {
   const decoder = new TextDecoder()
-  const rows: unknown[] = []
+  const lists = result.ahead ?? []
   let rowStart: string | undefined
   let text = ''
   for (let at = PAGE_START.length; at < bytes.length; await nextTask()) {
@@ -91,11 +98,17 @@ async function unpackPage(bytes: Uint8Array, { extras }: Packed): Promise<unknow
     const cut = text.lastIndexOf(rowStart) + 1
     const slice = cut > 0 ? parseRows(text.slice(0, cut)) : undefined
     if (!slice) continue
-    for (const row of slice) rows.push(row)
+    lists.push(slice)
     text = text.slice(cut + 1)
   }
-  const page = JSON.parse(PAGE_START + text)
-  page.data = rows.concat(page.data)
+  return joinPage(lists, PAGE_START + text, result)
+}
+
+function joinPage(lists: unknown[][], rest: string, { extras }: Packed): unknown {
+  const page = JSON.parse(rest)
+  const rows: unknown[] = []
+  for (const list of [...lists, page.data]) for (const row of list) rows.push(row)
+  page.data = rows
   return joinJson(page, extras)
 }
 

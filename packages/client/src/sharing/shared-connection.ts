@@ -5,6 +5,7 @@ import {
   CofferError,
   type Connection,
   errorFromBody,
+  type SendAhead,
   toCofferError,
 } from '@coffer/protocol'
 import type { Credential } from '@coffer/vault'
@@ -13,7 +14,6 @@ import { BegunHandles } from './begun-handles.ts'
 import { claim } from './claim.ts'
 import { follow } from './follow.ts'
 import type { Host } from './host.ts'
-import { Pending } from './pending.ts'
 import type { Site } from './site.ts'
 import { LEADER_GONE, type Visit } from './visit.ts'
 
@@ -37,7 +37,8 @@ export class SharedConnection implements Connection {
   /** Replaced the moment that a leader goes. Calls await it in the order they were made, and so keep that order. */
   #seat!: Promise<Seat>
   readonly #begun = new BegunHandles()
-  readonly #unanswered = new Pending()
+  #unanswered = 0
+  #onAllAnswered: (() => void) | undefined
   #ended: CofferError | undefined
   #closed: Promise<void> | undefined
 
@@ -63,24 +64,24 @@ export class SharedConnection implements Connection {
     return shared
   }
 
-  call(request: CallRequest): Promise<CallResponse> {
-    return this.#unanswered.track(() => this.#callUntilAnswered(request))
-  }
-
-  async #callUntilAnswered(request: CallRequest): Promise<CallResponse> {
+  /** Only an engine of its own sends rows ahead, and a call to that is never made again. */
+  async call(request: CallRequest, sendAhead?: SendAhead): Promise<CallResponse> {
+    this.#unanswered++
     try {
       for (let again = false; ; again = true) {
         const { connection, leads } = await this.#seat
         if (this.#ended) throw this.#ended
         const attempt: CallRequest = leads && !again ? request : { ...request, attempt: again ? 'again' : 'first' }
         try {
-          return await this.#begun.call(connection, request, () => connection.call(attempt))
+          return await this.#begun.call(connection, request, () => connection.call(attempt, sendAhead))
         } catch (error) {
           if (error !== LEADER_GONE) throw error
         }
       }
     } catch (error) {
       return { error: toCofferError(error).toJSON() }
+    } finally {
+      if (--this.#unanswered === 0) this.#onAllAnswered?.()
     }
   }
 
@@ -104,7 +105,10 @@ export class SharedConnection implements Connection {
         if (error === LEADER_GONE && !this.#ended) continue
       }
       this.#ended ??= closed()
-      await this.#unanswered.drained()
+      if (this.#unanswered > 0)
+        await new Promise<void>((resolve) => {
+          this.#onAllAnswered = resolve
+        })
       return seat?.hangUp?.()
     }
   }
@@ -141,7 +145,7 @@ export class SharedConnection implements Connection {
   }
 
   #move(): void {
-    if (this.#closed && this.#unanswered.size === 0) this.#ended ??= closed()
+    if (this.#closed && this.#unanswered === 0) this.#ended ??= closed()
     if (this.#ended) return
     this.#guest.notify({ type: 'moved' })
     this.#seat = this.#takeSeat()

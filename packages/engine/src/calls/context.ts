@@ -1,4 +1,4 @@
-import type { Peer, Progress } from '@coffer/protocol'
+import type { Peer, Progress, SendAhead } from '@coffer/protocol'
 import type { Sqlite } from '@coffer/vault'
 import type { Access } from '../access/access.ts'
 import type { AuditEvent, Trail } from '../commits/trail.ts'
@@ -77,6 +77,8 @@ export interface Call extends Caller, Work {
   readonly peer: Peer
   /** Fires when the caller's connection ends. */
   readonly disconnected: AbortSignal
+  /** For the result of this call alone. Not every caller has it. */
+  readonly sendAhead: SendAhead | undefined
   readonly inTransaction: boolean
   /** The transaction that a handle keeps across calls, for `begin!`, `commit!` and `rollback!`. */
   readonly handleTransaction: {

@@ -1,4 +1,13 @@
-import { type CallRequest, CofferError, invalid, LIMITS, type Peer, type Progress, type Value } from '@coffer/protocol'
+import {
+  type CallRequest,
+  CofferError,
+  invalid,
+  LIMITS,
+  type Peer,
+  type Progress,
+  type SendAhead,
+  type Value,
+} from '@coffer/protocol'
 import type { Access } from '../access/access.ts'
 import { countAnswer } from '../audit/watch-tokens.ts'
 import { fromReceipt, type Receipt, toReceipt } from '../commits/receipt.ts'
@@ -22,6 +31,7 @@ export class RunningCall implements Call, Principal {
   readonly scope: CallRequest['scope']
   readonly requires: Requirement
   readonly reads: Set<string> | undefined
+  readonly sendAhead: SendAhead | undefined
   readonly aborter = new AbortController()
   readonly signal = this.aborter.signal
   readonly method: Method
@@ -32,7 +42,7 @@ export class RunningCall implements Call, Principal {
   #reader: Access | undefined
   #lastProgress = { phase: '', at: 0 }
 
-  constructor(session: Session, request: CallRequest, method: Method, reads: Set<string> | undefined) {
+  constructor(session: Session, request: CallRequest, method: Method, reads?: Set<string>, sendAhead?: SendAhead) {
     this.#session = session
     this.#request = request
     this.runtime = session.runtime
@@ -42,6 +52,7 @@ export class RunningCall implements Call, Principal {
     this.method = method
     this.requires = method.requires
     this.reads = reads
+    this.sendAhead = sendAhead
   }
 
   async run(args: unknown[]): Promise<unknown> {

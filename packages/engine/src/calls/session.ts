@@ -5,6 +5,7 @@ import {
   type Connection,
   type Peer,
   pack,
+  type SendAhead,
   suggest,
   toCofferError,
   unpack,
@@ -35,14 +36,14 @@ export class Session implements Connection {
     this.methods = [...registry.keys()]
   }
 
-  async call(request: CallRequest): Promise<CallResponse> {
+  async call(request: CallRequest, sendAhead?: SendAhead): Promise<CallResponse> {
     const reads = request.live ? new Set<string>() : undefined
     this.watching ||= request.live === true
     let call: RunningCall | undefined
     let response: CallResponse
     try {
       this.disconnected.throwIfAborted()
-      call = new RunningCall(this, request, this.#method(request.method), reads)
+      call = new RunningCall(this, request, this.#method(request.method), reads, sendAhead)
       const done = call.run(unpack(request.args) as unknown[])
       this.#running.set(call, { id: request.id, done })
       response = { result: pack(await done) }

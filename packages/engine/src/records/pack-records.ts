@@ -1,11 +1,11 @@
 /** Whole records go to the client as the text that was stored, so the worker neither parses nor writes their JSON. */
-import { type Extra, Prepacked, partEncoded, type Steps } from '@coffer/protocol'
+import { type Extra, Prepacked, partEncoded, type SendAhead, type Steps } from '@coffer/protocol'
 import type { Budget } from '@coffer/query'
 import type { ReadContext } from '../calls/context.ts'
 import type { Row, TableRef } from '../store/row.ts'
 import { isoTime } from './iso-time.ts'
 
-const SLICE = 2048
+const SLICE = 128
 
 /** Not where a field is hidden, changed or audited on its way out, nor for a token, whose answers are counted. */
 export const passesUnread = ({ access }: ReadContext, tables: readonly TableRef[]) =>
@@ -19,32 +19,46 @@ export async function packRecord({ view }: ReadContext, row: Row): Promise<Prepa
 }
 
 /** The same for `{ data, total }`. */
-export async function packPage(context: ReadContext, rows: readonly Row[], total: number, budget: Budget) {
+export async function packPage(
+  context: ReadContext,
+  { rows, total }: { rows: readonly Row[]; total: number },
+  budget: Budget,
+  sendAhead?: SendAhead,
+): Promise<Prepacked> {
   const extras: Extra[] = []
-  let json = '{"data":['
+  let json = ''
   for (let start = 0; start < rows.length; start += SLICE) {
+    if (start > 0 && sendAhead) {
+      sendAhead(`[${json}]`)
+      json = ''
+    }
     if (start > 0 && budget.spend(SLICE)) await context.pause()
     const texts = await context.view.openTexts(rows.slice(start, start + SLICE))
     for (let i = start; i < start + texts.length; i++)
-      json += (i > 0 ? ',' : '') + recordJson(rows[i]!, texts[i - start]!, extras, i)
+      json += (json ? ',' : '') + recordJson(rows[i]!, texts[i - start]!, extras, i)
   }
-  return new Prepacked(`${json}],"total":${total}}`, extras)
+  return new Prepacked(`{"data":[${json}],"total":${total}}`, extras)
 }
 
-let label = { name: '', json: '""' }
+let middle = { label: '', version: 0, json: '' }
 
+/** Made of few pieces, since joining them costs more than finding them. */
 function recordJson(row: Row, text: string, extras: Extra[], index?: number): string {
   const { json, extras: own } = partEncoded(text)
   for (const [steps, value] of own) extras.push([[...placeOf(index), ...steps], value])
-  if (label.name !== row.table.name) label = { name: row.table.name, json: JSON.stringify(row.table.name) }
+  const { table, version } = row
+  if (middle.label !== table.name || middle.version !== version) {
+    const pieces = [',"__label":', JSON.stringify(table.name), ',"__version":', version, ',"__created":"']
+    middle = { label: table.name, version, json: pieces.join('') }
+  }
   const created = isoTime(row.created)
   const updated = row.updated === row.created ? created : isoTime(row.updated)
-  let record = `{"__id":${JSON.stringify(row.id)},"__label":${label.json},"__version":${row.version},"__created":"${created}","__updated":"${updated}"`
-  if (json.length > 2) record += `,${json.slice(1, -1)}`
-  if (row.ownerId !== undefined) record += `,"__ownerId":${JSON.stringify(row.ownerId)}`
-  if (row.externalId !== undefined) record += `,"__externalId":${JSON.stringify(row.externalId)}`
-  if (row.externalSource !== undefined) record += `,"__externalSource":${JSON.stringify(row.externalSource)}`
-  return `${record}}`
+  const head = `{"__id":${JSON.stringify(row.id)}${middle.json}${created}","__updated":"${updated}`
+  const { ownerId: __ownerId, externalId: __externalId, externalSource: __externalSource } = row
+  if ((__ownerId ?? __externalId ?? __externalSource) === undefined)
+    return json.length > 2 ? `${head}",${json.slice(1)}` : `${head}"}`
+  const rare = JSON.stringify({ __ownerId, __externalId, __externalSource })
+  return `${head}"${json.length > 2 ? `,${json.slice(1, -1)}` : ''},${rare.slice(1)}`
 }
 
 const placeOf = (index: number | undefined): Steps => (index === undefined ? [] : ['data', index])

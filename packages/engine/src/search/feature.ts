@@ -8,7 +8,11 @@ import { timeoutOf } from './plan-search.ts'
 
 export const feature: Feature = {
   methods: {
-    'records.find': reading('read:records', findRecords),
+    'records.find': {
+      requires: 'read:records',
+      only: 'read',
+      run: (call, [query]) => call.read((context) => findRecords(context, query, call.sendAhead)),
+    },
     'records.findOne': reading('read:records', findOne),
     'records.findUniq': reading('read:records', findUniq),
     'records.count': reading('read:records', countRecords),

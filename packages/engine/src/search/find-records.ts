@@ -7,6 +7,7 @@ import {
   optional,
   type Page,
   type Prepacked,
+  type SendAhead,
 } from '@coffer/protocol'
 import type { Query } from '@coffer/query'
 import { referencesOf } from '@coffer/query/plan/references'
@@ -22,7 +23,11 @@ import { planSearch, timeoutOf } from './plan-search.ts'
 
 const asSearch = (input: unknown) => expectObject(input ?? {}, 'The query')
 
-export async function findRecords(context: ReadContext, input: unknown): Promise<Page<Fields> | Prepacked> {
+export async function findRecords(
+  context: ReadContext,
+  input: unknown,
+  sendAhead?: SendAhead,
+): Promise<Page<Fields> | Prepacked> {
   const plan = planSearch(context, input)
   if (!plan.plain || !passesUnread(context, readableTables(context, plan.plain.labels)))
     return runSearch(context, input, plan)
@@ -30,7 +35,7 @@ export async function findRecords(context: ReadContext, input: unknown): Promise
   const budget = budgetFor(context, timeout)
   const counts = wantsTotal(input)
   const { rows, total } = await matchPlan(context, plan.query, { total: counts, timeout })
-  return packPage(context, rows, counts ? total : rows.length, budget)
+  return packPage(context, { rows, total: counts ? total : rows.length }, budget, sendAhead)
 }
 
 const wantsTotal = (input: unknown) => optional(expectBoolean, asSearch(input).total, 'total') ?? true

@@ -2,7 +2,7 @@ import { compareText, type Path, type Value } from '@coffer/protocol'
 import { asList, type KeyReader, keyReader } from './index-keys.ts'
 import { RowList } from './row-list.ts'
 import { SortedKeys } from './sorted-keys.ts'
-import { byOrder, type StoredRow } from './stored-row.ts'
+import { type StoredRow, sortedByOrder } from './stored-row.ts'
 import type { Hint, IndexKey, KeyRange } from './view.ts'
 
 /** A key with one row holds it bare. `null` is a key whose rows have gone, which the sorted keys still name. */
@@ -72,7 +72,7 @@ export class FieldIndex {
       if (bucket instanceof RowList) for (const row of bucket.rows) rows.push(row)
       else if (bucket) rows.push(bucket)
     }
-    return withoutRepeats(rows.sort(byOrder))
+    return withoutRepeats(sortedByOrder(rows))
   }
 
   /** See `View.leading`. */

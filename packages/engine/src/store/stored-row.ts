@@ -53,3 +53,13 @@ export interface StoredChange {
 export const isLive = <R extends Row>(row: R | undefined): row is R => row !== undefined && !row.deleted
 
 export const byOrder = (a: Row, b: Row) => a.order - b.order
+
+/** May sort in place. Many rows are sorted as numbers that hold their order and their place, which calls no function. */
+export function sortedByOrder<R extends Row>(rows: R[]): R[] {
+  const { length } = rows
+  if (length < 100) return rows.sort(byOrder)
+  const keys = new Float64Array(length)
+  for (let i = 0; i < length; i++) keys[i] = rows[i]!.order * length + i
+  if (keys.sort()[length - 1]! > Number.MAX_SAFE_INTEGER) return rows.sort(byOrder)
+  return rows.map((_, i) => rows[keys[i]! % length]!)
+}

@@ -1,6 +1,7 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
 import { Scratch } from '../scratch.ts'
 import { HandOver } from './hand-over.ts'
+import { PLACE_BYTES } from './place.ts'
 
 export const NONCE_BYTES = 12
 export const TAG_BYTES = 16
@@ -23,12 +24,22 @@ function nextNonce(): Bytes {
   return new Uint8Array(nonces, drawn - NONCE_BYTES, NONCE_BYTES)
 }
 
-const [nonceIn, placeIn, dataIn] = [new HandOver(), new HandOver(), new HandOver()]
+const subtle = crypto.subtle
+const dataIn = new HandOver()
+const nonceIn = new Uint8Array(new ArrayBuffer(NONCE_BYTES))
+const placeIn = new Uint8Array(new ArrayBuffer(PLACE_BYTES))
+const usual = { name: 'AES-GCM', iv: nonceIn.buffer, additionalData: placeIn.buffer }
 
-const gcm = (iv: Bytes, place: Bytes) => ({ name: 'AES-GCM', iv: nonceIn.of(iv), additionalData: placeIn.of(place) })
+/** Valid until the next call, for the reason that `HandOver` gives. */
+function gcm(iv: Bytes, place: Bytes): AesGcmParams {
+  if (place.length !== PLACE_BYTES) return { name: 'AES-GCM', iv, additionalData: place }
+  nonceIn.set(iv)
+  placeIn.set(place)
+  return usual
+}
 
 function encrypt(key: CryptoKey, plain: Uint8Array, iv: Bytes, place: Bytes): Promise<ArrayBuffer> {
-  const cipher = crypto.subtle.encrypt(gcm(iv, place), key, dataIn.of(plain))
+  const cipher = subtle.encrypt(gcm(iv, place), key, dataIn.of(plain))
   dataIn.wipe(plain.length)
   return cipher
 }
@@ -71,7 +82,7 @@ export function decrypt(key: CryptoKey, sealed: Bytes, place: Bytes): Promise<Ar
   if (length < NONCE_BYTES) return Promise.reject(new RangeError('Too short to be sealed'))
   const iv = new Uint8Array(buffer, byteOffset, NONCE_BYTES)
   const cipher = new Uint8Array(buffer, byteOffset + NONCE_BYTES, length - NONCE_BYTES)
-  return crypto.subtle.decrypt(gcm(iv, place), key, dataIn.of(cipher))
+  return subtle.decrypt(gcm(iv, place), key, dataIn.of(cipher))
 }
 
 /** Gives nothing if the key, the place or any byte is wrong. */
@@ -82,17 +93,17 @@ const asBytes = (buffer: ArrayBuffer) => new Uint8Array(buffer)
 const nothing = () => undefined
 
 export const importSealingKey = (raw: Uint8Array) =>
-  crypto.subtle.importKey('raw', raw as Bytes, 'AES-GCM', false, ['encrypt', 'decrypt'])
+  subtle.importKey('raw', raw as Bytes, 'AES-GCM', false, ['encrypt', 'decrypt'])
 
 export const importHashingKey = (raw: Uint8Array) =>
-  crypto.subtle.importKey('raw', raw as Bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['sign'])
+  subtle.importKey('raw', raw as Bytes, { name: 'HMAC', hash: 'SHA-256' }, false, ['sign'])
 
 export const keyedHash = (key: CryptoKey, bytes: Uint8Array): Promise<Bytes> =>
-  crypto.subtle.sign('HMAC', key, dataIn.of(bytes)).then(asBytes)
+  subtle.sign('HMAC', key, bytes as Bytes).then(asBytes)
 
 /** HKDF-SHA-256: 32 bytes for each purpose, from a secret that is random already. */
 export async function deriveSecrets(secret: Uint8Array, salt: Bytes, purposes: readonly string[]): Promise<Bytes[]> {
-  const key = await crypto.subtle.importKey('raw', secret as Bytes, 'HKDF', false, ['deriveBits'])
+  const key = await subtle.importKey('raw', secret as Bytes, 'HKDF', false, ['deriveBits'])
   const derive = (purpose: string) =>
     crypto.subtle
       .deriveBits({ name: 'HKDF', hash: 'SHA-256', salt, info: utf8(`coffer ${purpose}`) }, key, 256)
