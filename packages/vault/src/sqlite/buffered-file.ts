@@ -18,6 +18,8 @@ export class BufferedFile {
   #lost = false
   /** SQLite asks before each read, and OPFS takes as long to answer as to read. Unknown after a failure. */
   #size: number | undefined
+  /** Beyond this the file holds only zeros. */
+  #written = Number.POSITIVE_INFINITY
   readonly #file: StorageFile
 
   constructor(file: StorageFile) {
@@ -35,6 +37,7 @@ export class BufferedFile {
     this.#buffer.set(bytes, this.#length)
     this.#length += bytes.length
     this.end = at + bytes.length
+    if (this.end > this.#written) this.#written = this.end
   }
 
   flush(): void {
@@ -46,7 +49,10 @@ export class BufferedFile {
   /** What lay beyond `size` is always erased, also within the reserved room. */
   truncate(size: number): void {
     this.#drain()
+    // SQLite cuts the main file to its length at each checkpoint, when there is mostly only the empty room beyond.
+    if (size >= this.#written && size <= this.reserved && this.size() === this.reserved) return
     this.#resize(size)
+    this.#written = size
     try {
       this.reserve(this.reserved)
     } catch {
