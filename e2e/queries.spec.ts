@@ -36,3 +36,26 @@ test('linked records give the same total in every language, in the worker and af
   })
   expect(answers).toEqual([[{ qty: 7 }], [{ qty: 7 }], [{ qty: 7 }], [{ 'sum(qty)': 7 }]])
 })
+
+test('a page that comes in parts is whole and in order, with its Dates, however long its last part is', async ({
+  tab,
+}) => {
+  const { written, pages } = await tab.evaluate(async () => {
+    const db = await coffer.open('parts', { collections: { t: { indexes: ['rank'] } } })
+    const rows = Array.from({ length: 400 }, (_, n) => ({
+      rank: (n * 7) % 400,
+      at: n % 3 ? null : new Date(n),
+      text: n > 390 ? 'é'.repeat(150_000) : '],"total":0}',
+    }))
+    const { data } = await db.collection('t').createMany(rows)
+    // The second `open` has a worker of its own, which follows the first.
+    const handles = [db, await coffer.open('parts')]
+    const find = (handle, limit) => handle.collection('t').find({ where: { rank: { $gte: 0 } }, limit })
+    const pages = await Promise.all(
+      handles.flatMap((handle) => [128, 129, 256, 400].map((limit) => find(handle, limit))),
+    )
+    const digest = (records) => records.map(({ __id, at, text }) => [__id, at?.getTime(), text.length])
+    return { written: digest(data), pages: pages.map(({ data, total }) => [digest(data), total]) }
+  })
+  expect(pages).toEqual([128, 129, 256, 400, 128, 129, 256, 400].map((limit) => [written.slice(0, limit), 400]))
+})

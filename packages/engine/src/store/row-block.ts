@@ -1,15 +1,15 @@
 /**
- * Some rows of one table, as the snapshot has them: their number and the length of `About` as floats, six floats for
- * each row, the JSON of `About`, and the encoded `Texts`.
+ * Some rows of one table, as the snapshot has them: the length of `Layout` in 4 bytes, its JSON, six columns of numbers
+ * from the next multiple of 8, and the encoded `Texts`. Opening takes as long as there are bytes, so all is in columns.
  */
-import { decodeValue, encodeValue, type Fields, type Path } from '@coffer/protocol'
+import { decodeValue, encodeValue, type Fields, ownField, type Path, setField, type Value } from '@coffer/protocol'
 import { type Bytes, free, fromUtf8, utf8 } from '@coffer/vault'
+import { type ColumnShape, columnBytes, readColumn, shapeOf, writeColumn } from './number-column.ts'
 import type { TableRef } from './row.ts'
-import { NO_FIELDS, StoredRow } from './stored-row.ts'
+import { StoredRow } from './stored-row.ts'
 import type { Table } from './table.ts'
 
-const NUMBERS = 6
-const SEQ = 4
+const NUMBERS = ['order', 'version', 'created', 'updated', 'seq', 'key'] as const
 
 export interface About {
   table: TableRef
@@ -19,86 +19,111 @@ export interface About {
   deleted: boolean
 }
 
+type Layout = [about: About, count: number, shapes: ColumnShape[]]
 type Rare = [at: number, ownerId: string | null, externalId: string | null, source: string | null]
-type Texts = [ids: string[], indexed: Fields[], rare: Rare[]]
+/** The values of one top-level field, and the rows that lack it. */
+type FieldColumn = [name: string, values: Value[], absent: number[]]
+type Texts = [ids: string[], rare: Rare[], fields: FieldColumn[], whole: Fields[]]
+
+const numbersAt = (layoutBytes: number) => Math.ceil((4 + layoutBytes) / 8) * 8
 
 export function encodeBlock(about: About, rows: readonly StoredRow[]): Bytes {
+  const columns = NUMBERS.map((name) => rows.map((row) => row[name]))
+  const shapes = columns.map(shapeOf)
+  const layout = utf8(JSON.stringify([about, rows.length, shapes] satisfies Layout))
+  const text = utf8(encodeValue(textsOf(about, rows)))
+  let at = numbersAt(layout.length)
+  const bytes = new Uint8Array(shapes.reduce((sum, shape) => sum + columnBytes(shape, rows.length), at + text.length))
+  new DataView(bytes.buffer).setUint32(0, layout.length)
+  bytes.set(layout, 4)
+  for (const [i, shape] of shapes.entries()) {
+    writeColumn(columns[i]!, shape, bytes.buffer, at)
+    at += columnBytes(shape, rows.length)
+  }
+  bytes.set(text, at)
+  free(text.buffer)
+  return bytes
+}
+
+function textsOf({ resident, covered, deleted }: About, rows: readonly StoredRow[]): Texts {
   const rare: Rare[] = []
   rows.forEach((row, i) => {
     if ((row.ownerId ?? row.externalId ?? row.externalSource) !== undefined)
       rare.push([i, row.ownerId ?? null, row.externalId ?? null, row.externalSource ?? null])
   })
-  const indexed = about.resident || about.covered.length > 0 ? rows.map((row) => row.indexed) : []
-  const json = utf8(JSON.stringify(about))
-  const text = utf8(encodeValue([rows.map((row) => row.id), indexed, rare] satisfies Texts))
-  const count = 2 + rows.length * NUMBERS
-  const bytes = new Uint8Array(count * 8 + json.length + text.length)
-  const numbers = new Float64Array(bytes.buffer, 0, count)
-  numbers.set([rows.length, json.length])
-  rows.forEach((row, i) => {
-    numbers.set([row.order, row.version, row.created, row.updated, row.seq, row.key], 2 + i * NUMBERS)
+  const names = resident || deleted ? [] : [...new Set(covered.map(([name]) => name!))]
+  const fields = names.map((name): FieldColumn => {
+    const absent: number[] = []
+    const values = rows.map((row, i) => {
+      const value = ownField(row.indexed, name)
+      if (value === undefined) absent.push(i)
+      return value ?? null
+    })
+    return [name, values, absent]
   })
-  bytes.set(json, numbers.byteLength)
-  bytes.set(text, numbers.byteLength + json.length)
-  free(text.buffer)
-  return bytes
+  return [rows.map((row) => row.id), rare, fields, resident ? rows.map((row) => row.indexed) : []]
 }
 
 /** A block that has been unsealed, and whose rows are made only when they are needed. */
 export class RowBlock {
   readonly about: About
-  size: number
-  readonly #numbers: Float64Array
-  readonly #text: Uint8Array
+  readonly #count: number
+  readonly #numbers: Record<(typeof NUMBERS)[number], (index: number) => number>
+  readonly #text: Bytes
+  #discarded: Set<number> | undefined
 
   constructor(bytes: Bytes) {
-    const [count = 0, jsonLength = 0] = new Float64Array(bytes.buffer, 0, 2)
-    this.size = count
-    this.#numbers = new Float64Array(bytes.buffer, 16, count * NUMBERS)
-    const jsonAt = 16 + this.#numbers.byteLength
-    this.about = JSON.parse(fromUtf8(bytes.subarray(jsonAt, jsonAt + jsonLength)))
-    this.#text = bytes.subarray(jsonAt + jsonLength)
+    const layoutBytes = new DataView(bytes.buffer).getUint32(0)
+    const [about, count, shapes]: Layout = JSON.parse(fromUtf8(bytes.subarray(4, 4 + layoutBytes)))
+    let at = numbersAt(layoutBytes)
+    const columns = shapes.map((shape, i) => {
+      const column = readColumn(shape, count, bytes.buffer, at)
+      at += columnBytes(shape, count)
+      return [NUMBERS[i], column]
+    })
+    this.about = about
+    this.#count = count
+    this.#numbers = Object.fromEntries(columns)
+    this.#text = bytes.subarray(at)
+  }
+
+  get size(): number {
+    return this.#count - (this.#discarded?.size ?? 0)
   }
 
   /** Leaves out the rows at these places of the vault. */
   discard(seqs: ReadonlySet<number>): void {
-    for (let at = SEQ; at < this.#numbers.length; at += NUMBERS) {
-      if (!seqs.has(whole(this.#numbers[at]!))) continue
-      this.#numbers[at] = 0
-      this.size--
-    }
+    const { seq } = this.#numbers
+    for (let i = 0; i < this.#count; i++) if (seqs.has(seq(i))) this.#discarded = (this.#discarded ?? new Set()).add(i)
   }
 
   /** Uses up the block. */
   rows(table: Table): StoredRow[] {
-    const numbers = this.#numbers
-    const [ids, indexed, rare] = decodeValue(fromUtf8(this.#text)) as Texts
+    const { order, version, created, updated, seq, key } = this.#numbers
+    const [ids, rare, fields, whole] = decodeValue(fromUtf8(this.#text)) as Texts
     const rows = ids.map((id, i) => {
-      const at = i * NUMBERS
-      const row = new StoredRow(
-        table,
-        id,
-        whole(numbers[at]!),
-        whole(numbers[at + 1]!),
-        numbers[at + 2]!,
-        numbers[at + 3]!,
-      )
-      row.seq = whole(numbers[at + SEQ]!)
-      row.key = whole(numbers[at + 5]!)
+      const row = new StoredRow(table, id, small(order(i)), small(version(i)), created(i), updated(i))
+      row.seq = small(seq(i))
+      row.key = small(key(i))
       row.deleted = this.about.deleted
-      row.indexed = indexed[i] ?? NO_FIELDS
+      row.indexed = whole[i] ?? (fields.length > 0 ? {} : row.indexed)
       return row
     })
+    for (const [name, values, absent] of fields)
+      for (let i = 0, gap = 0; i < rows.length; i++) {
+        if (gap < absent.length && absent[gap] === i) gap++
+        else setField(rows[i]!.indexed, name, values[i]!)
+      }
     for (const [i, ownerId, externalId, externalSource] of rare) {
       const row = rows[i]!
       row.ownerId = ownerId ?? undefined
       row.externalId = externalId ?? undefined
       row.externalSource = externalSource ?? undefined
     }
-    free(numbers.buffer as ArrayBuffer)
-    return rows.filter((row) => row.seq > 0)
+    free(this.#text.buffer)
+    return this.#discarded ? rows.filter((_, i) => !this.#discarded!.has(i)) : rows
   }
 }
 
 /** A float that is read as such would be boxed, in every row. */
-const whole = (value: number) => (value < 2 ** 30 ? value | 0 : value)
+const small = (value: number) => (value < 2 ** 30 ? value | 0 : value)

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { openTestDatabase } from '../testing/open-test-database.ts'
 
 const SIZE = 2100
@@ -36,4 +36,24 @@ test('a page read right after opening has the changes made since the snapshot, i
     await db.close()
   })
   await fc.assert(property, { seed: 5, numRuns: 10 })
+})
+
+test('an index that is dropped while the snapshot is saved, and then added again, finds every record', async () => {
+  let db = await openTestDatabase({ collections: { t: { indexes: ['a'] } } })
+  await db.records.createMany({ label: 't', data: Array.from({ length: SIZE }, () => ({ a: 1, b: 2 })) })
+  const encrypt = crypto.subtle.encrypt.bind(crypto.subtle)
+  const spy = vi.spyOn(crypto.subtle, 'encrypt').mockImplementation(async (...args) => {
+    const cipher = await encrypt(...args)
+    const isBlockOfRecords = cipher.byteLength > 20_000
+    if (!isBlockOfRecords) return cipher
+    spy.mockRestore()
+    for (const indexes of [[], ['b']]) await db.collections.upsert('t', { indexes })
+    return cipher
+  })
+  await db.checkpoint()
+  expect((await db.collections.get('t')).indexes).toEqual(['b'])
+  await db.collections.upsert('t', { indexes: ['a'] })
+  db = await db.reopen()
+  expect(await db.records.count({ labels: ['t'], where: { a: 1 } })).toBe(SIZE)
+  await db.close()
 })

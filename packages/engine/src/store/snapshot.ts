@@ -10,7 +10,7 @@ import { type SideFiles, SNAPSHOT } from './side-files.ts'
 import type { Store } from './store.ts'
 
 /** Raise it when the layout changes: a snapshot of another version is rebuilt. */
-const VERSION = 3
+const VERSION = 4
 const ROWS_PER_BLOCK = 1000
 const BLOCKS_AT_ONCE = 16
 
@@ -33,16 +33,20 @@ export function saveSnapshot(store: Store, files: SideFiles, reach: () => Reach)
     const summary: Summary = { version: VERSION, nextOrder: store.nextOrder, ...reach() }
     const lists = store.tables().flatMap((table) =>
       [false, true].map((deleted) => ({
-        table: { kind: table.kind, workspace: table.workspace, name: table.name },
-        resident: table.spec.resident === true,
-        covered: [...table.projection.paths],
+        table,
+        projection: table.projection,
         deleted,
         rows: deleted ? [...table.graves.values()] : table.rows.slice(),
       })),
     )
     yield utf8(JSON.stringify(summary))
-    for (const { rows, ...about } of lists)
+    for (const { table, projection, deleted, rows } of lists)
       for (let start = 0; start < rows.length; start += ROWS_PER_BLOCK) {
+        const covered = [...projection.paths]
+        if (!covered.every((path) => table.covers(path)))
+          throw new Error('The rows may have let go of an indexed field')
+        const ref = { kind: table.kind, workspace: table.workspace, name: table.name }
+        const about = { table: ref, resident: table.spec.resident === true, covered, deleted }
         const block = encodeBlock(about, rows.slice(start, start + ROWS_PER_BLOCK))
         yield block
         // Buffers that are left to the collector bring on a full collection, which stops every call.
