@@ -6,6 +6,7 @@ export const WORKS = [
   ['burst', '1,000 inserts issued at once', 5],
   ['get', 'Get by id', 2],
   ['equal', 'Equality, 20 rows', 2],
+  ['equalAgain', 'Equality, 20 rows, again'],
   ['range', 'Range, 1,000 rows, first time', 1.2],
   ['rangeAgain', 'Range, 1,000 rows, again', 4],
   ['top', 'Top 50 by an indexed field'],

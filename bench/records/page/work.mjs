@@ -65,8 +65,9 @@ export async function read(size, round) {
       () => db.get(idOf(scattered(i, size - 500))),
       (row) => rowsDigest([row]),
     )
-  for (let i = 0; i < ranges * 10 * share; i++)
-    await time('equal', () => db.equal(`customer-${scattered(i, size / 20 - Math.min(200, size / 500))}`), rowsDigest)
+  for (const work of ['equal', 'equalAgain'])
+    for (let i = 0; i < ranges * 10 * share; i++)
+      await time(work, () => db.equal(`customer-${scattered(i, size / 20 - Math.min(200, size / 500))}`), rowsDigest)
   for (const work of ['range', 'rangeAgain'])
     for (let i = 0; i < ranges; i++) await time(work, () => db.range(lowOf(i), lowOf(i) + 1000), rowsDigest)
   for (let i = 0; i < 10; i++)
