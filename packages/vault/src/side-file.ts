@@ -9,7 +9,7 @@ import { CofferError, fromBase64, toBase64 } from '@coffer/protocol'
 import { Domain, placeOf } from './keys/place.ts'
 import type { RootKey } from './keys/root-key.ts'
 import { type Bytes, free, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
-import { Scratch } from './scratch.ts'
+import { SCRATCH_BYTES, Scratch } from './scratch.ts'
 import type { StorageFile } from './storage/storage.ts'
 
 /** The last part of a file's name is its generation. */
@@ -61,15 +61,20 @@ export async function readSideFile<Label>(
   file: StorageFile,
   root: RootKey,
 ): Promise<SideFileReader<Label> | undefined> {
-  /** WebCrypto copies it at once, so the next can use the same bytes. */
   function slice(start: number, end: number): Bytes {
     const bytes = scratch.take(end - start)
     return bytes.fill(0, file.read(bytes, start))
   }
+  /** WebCrypto copies the bytes at once, so they need not outlast this call. */
+  function open(start: number, end: number, place: Bytes): Promise<Bytes | undefined> {
+    const sealed = slice(start, end)
+    const plain = unseal(root.sideFiles, sealed, place)
+    if (sealed.length > SCRATCH_BYTES) free(sealed.buffer)
+    return plain
+  }
   const end = file.size() - 4
   const start = end > 0 ? end - new DataView(slice(end, end + 4).buffer).getUint32(0) : -1
-  const plain =
-    start < 0 ? undefined : await unseal(root.sideFiles, slice(start, end), placeOf(root.id, Domain.sideFile))
+  const plain = start < 0 ? undefined : await open(start, end, placeOf(root.id, Domain.sideFile))
   if (!plain) return undefined
   const { id, ends, label }: Trailer<Label> = JSON.parse(fromUtf8(plain))
   return {
@@ -77,7 +82,7 @@ export async function readSideFile<Label>(
     blocks: ends.length,
     async read(index) {
       const place = placeOf(fromBase64(id), Domain.sideFile, index)
-      const block = await unseal(root.sideFiles, slice(ends[index - 1] ?? 0, ends[index]!), place)
+      const block = await open(ends[index - 1] ?? 0, ends[index]!, place)
       if (!block) throw new CofferError('CORRUPT', 'A file of derived state is damaged')
       return block
     },

@@ -45,7 +45,12 @@ export function* trainLists(
   yield* lists.layOutSigns(codes)
 
   const neighbours: Neighbour[] = []
-  for (const trial of trials) neighbours.push(...(yield* neighboursOf(codes, lists, liveSlots(), trial)))
+  let room = new Float64Array(slots.length)
+  for (const trial of trials) {
+    const live = liveSlots()
+    if (live.length > room.length) room = new Float64Array(live.length)
+    neighbours.push(...(yield* neighboursOf(codes, lists, live, trial, room.subarray(0, live.length))))
+  }
   const needed = neighbours.map(({ probes }) => probes)
   const overstatements = neighbours.map(({ overstatement }) => overstatement)
   tuning.probes = Math.min(count, Math.max(FEWEST_PROBES, quantile(needed, TRIAL_RECALL) ?? count))
@@ -60,9 +65,14 @@ interface Neighbour {
   readonly overstatement: number
 }
 
-/** The true neighbours of a stored vector. */
-function* neighboursOf(codes: CodeTable, lists: InvertedLists, slots: Int32Array, trial: number): Sliced<Neighbour[]> {
-  const distances = new Float64Array(slots.length)
+/** The true neighbours of a stored vector. `distances` is room for one to each slot. */
+function* neighboursOf(
+  codes: CodeTable,
+  lists: InvertedLists,
+  slots: Int32Array,
+  trial: number,
+  distances: Float64Array<ArrayBuffer>,
+): Sliced<Neighbour[]> {
   for (let start = 0; start < slots.length; start += SCAN_SLICE) {
     codes.aimAt(codes, trial)
     codes.distances(slots.subarray(start, start + SCAN_SLICE), 0, distances.subarray(start))

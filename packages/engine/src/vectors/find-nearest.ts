@@ -36,8 +36,8 @@ export async function findNearest(
 
   async function score(rows: readonly Row[]): Promise<void> {
     if (plan.rescored >= OPEN_BATCH) await context.pause()
-    for (const [i, vector] of (await cache.open(context.view, rows)).entries())
-      best.push({ row: rows[i]!, distance: measure(vector) })
+    for (const [i, distance] of (await cache.map(context.view, rows, measure)).entries())
+      best.push({ row: rows[i]!, distance })
     best.sort((a, b) => a.distance - b.distance || a.row.order - b.row.order).splice(count)
     plan.rescored += rows.length
   }

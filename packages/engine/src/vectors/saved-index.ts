@@ -7,12 +7,13 @@ type Part = number | 'head'
 
 const fileOf = (index: IndexRef, part: Part) => `vectors/${keyOf(index)}/${part}`
 
+const release = (page: Uint8Array) => free(page.buffer as ArrayBuffer)
+
 const readPart = async (files: SideFiles, index: IndexRef, part: Part) => (await files.read(fileOf(index, part)))?.[0]
 
 export async function readSavedIndex(files: SideFiles, index: IndexDefinition): Promise<QuantisedIndex | undefined> {
   const head = await readPart(files, index, 'head')
   const readPage = (page: number) => readPart(files, index, page)
-  const release = (page: Uint8Array) => free(page.buffer as ArrayBuffer)
   return head && decodeIndex(index.similarityFunction, index.dimensions, head, readPage, release)
 }
 
@@ -21,7 +22,8 @@ export async function saveIndex(files: SideFiles, index: IndexRef, quantised: Qu
   for (const page of [...quantised.changedPages]) {
     if (signal.aborted) return false
     quantised.changedPages.delete(page)
-    if (await files.write(fileOf(index, page), [encodePage(quantised, page)])) continue
+    const bytes = encodePage(quantised, page)
+    if (await files.write(fileOf(index, page), [bytes]).finally(() => release(bytes))) continue
     quantised.changedPages.add(page)
     return false
   }

@@ -48,7 +48,7 @@ async function vectorOfRecord({ view, access, runtime }: ReadContext, index: Ind
       `No record with the id ${JSON.stringify(id)} has a vector for ${nameOf(index)}`,
       { id },
     )
-  return (await vectorState(runtime).cache.open(view, [row]))[0]!
+  return (await vectorState(runtime).cache.map(view, [row], (vector) => vector.slice()))[0]!
 }
 
 async function rank(

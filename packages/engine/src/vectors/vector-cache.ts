@@ -1,3 +1,4 @@
+import { free } from '@coffer/vault'
 import type { Row } from '../store/row.ts'
 import type { View } from '../store/view.ts'
 import { vectorOf } from './vector-rows.ts'
@@ -15,12 +16,26 @@ export class VectorCache {
     this.#limit = limit
   }
 
-  async open(view: View, rows: readonly Row[]): Promise<Float32Array[]> {
-    const held = rows.map((row) => this.#vectors.get(row.seq))
-    const lacking = rows.filter((_, i) => !held[i])
-    const opened = lacking.length > 0 ? await view.openBodies(lacking) : []
-    let next = 0
-    return rows.map((row, i) => this.#keep(row.seq, held[i] ?? vectorOf(opened[next++]!)))
+  /** What `use` makes of each row's vector. The vector is valid only until `use` returns. */
+  async map<T>(view: View, rows: readonly Row[], use: (vector: Float32Array) => T): Promise<T[]> {
+    const results = new Array<T>(rows.length)
+    const lacking: number[] = []
+    for (const [i, { seq }] of rows.entries()) {
+      const vector = this.#vectors.get(seq)
+      if (!vector) lacking.push(i)
+      else {
+        results[i] = use(vector)
+        this.#vectors.delete(seq)
+        this.#vectors.set(seq, vector)
+      }
+    }
+    if (lacking.length === 0) return results
+    for (const [n, body] of (await view.openBodies(lacking.map((i) => rows[i]!))).entries()) {
+      const vector = vectorOf(body)
+      results[lacking[n]!] = use(vector)
+      this.#keep(rows[lacking[n]!]!.seq, vector)
+    }
+    return results
   }
 
   forget(seq: number): void {
@@ -28,20 +43,20 @@ export class VectorCache {
     if (!vector) return
     this.#vectors.delete(seq)
     this.#bytes -= vector.byteLength + ENTRY_BYTES
+    free(vector.buffer as ArrayBuffer)
   }
 
   clear(): void {
-    this.#vectors.clear()
-    this.#bytes = 0
+    for (const seq of this.#vectors.keys()) this.forget(seq)
   }
 
-  #keep(seq: number, vector: Float32Array): Float32Array {
-    if (seq === 0) return vector
+  /** A row that has no `seq` yet is not committed, and its vector is still the draft's. */
+  #keep(seq: number, vector: Float32Array): void {
+    if (seq === 0) return
     this.forget(seq)
     this.#vectors.set(seq, vector)
     this.#bytes += vector.byteLength + ENTRY_BYTES
     if (this.#bytes > this.#limit) this.#evict()
-    return vector
   }
 
   /** Goes well below the limit, because finding the oldest entry of a map that has seen many deletions is slow. */
