@@ -42,8 +42,9 @@ export async function exposeWorkerMemory(tab) {
     await route.fulfill({ response, body: `(${trackWasmMemories})();${await response.text()}` })
   })
   await tab.exposeFunction('workerMemory', async () => {
-    // Only for the garbage collection that it runs in the worker, which may take 20 s to come.
-    await tab.evaluate(() => performance.measureUserAgentSpecificMemory())
+    // Only for the garbage collection that it runs in the worker, which may take 20 s to come. The array buffers
+    // that one collection frees are still counted until the next.
+    for (let i = 0; i < 2; i++) await tab.evaluate(() => performance.measureUserAgentSpecificMemory())
     const { totalSize, embedderHeapUsedSize, backingStorageSize } = await heapUsage(tab)
     const wasm = await tab
       .workers()
