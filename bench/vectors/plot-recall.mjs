@@ -23,10 +23,11 @@ export function plotRecall({ size, coffer, orama, hnswlib }) {
     `<circle cx="${at(point)[0]}" cy="${at(point)[1]}" r="${radius}" fill="${colour}"/>`
   const named = (point, name, colour, dx, dy, anchor) =>
     text(x(point.ms) + dx, y(point.recall) + dy, name, `fill="${colour}" text-anchor="${anchor}"`)
-  const curve = (all, name, colour) => [
+  const curve = (all, name, colour, legendY) => [
     `<polyline points="${all.map(at).join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`,
     ...all.map((point) => dot(point, colour)),
-    named(all[0], name, colour, 10, 4, 'start'),
+    rule(RIGHT - 190, legendY - 4, RIGHT - 170, legendY - 4, `stroke="${colour}" stroke-width="2"`),
+    text(RIGHT - 162, legendY, name, `fill="${colour}"`),
   ]
 
   const timeTicks = [0.1, 1, 10, 100].flatMap((ms) => [ms, 2 * ms, 5 * ms]).filter((ms) => ms > fastest && ms < slowest)
@@ -49,13 +50,14 @@ export function plotRecall({ size, coffer, orama, hnswlib }) {
     text(LEFT - 8, y(0.95) + 4, '0.95', 'text-anchor="end"'),
     text((LEFT + RIGHT) / 2, HEIGHT - 14, 'Median milliseconds for a search (log scale)', 'text-anchor="middle"'),
     text(-(TOP + BOTTOM) / 2, 18, 'Recall@10', 'text-anchor="middle" transform="rotate(-90)"'),
-    ...(hnswlib ? curve(hnswlib.curve, 'hnswlib-wasm, by ef', COLOURS.hnswlib) : []),
-    ...curve(coffer.curve, 'Coffer IVF, by probes', COLOURS.coffer),
+    ...(hnswlib ? curve(hnswlib.curve, 'hnswlib-wasm, by ef', COLOURS.hnswlib, BOTTOM - 14) : []),
+    ...curve(coffer.curve, 'Coffer IVF, by probes', COLOURS.coffer, BOTTOM - 54),
     dot(coffer.ivf, COLOURS.coffer, 6),
-    named(coffer.ivf, 'default', COLOURS.coffer, 10, 14, 'start'),
-    dot(coffer.exact, COLOURS.coffer, 6),
+    `<circle cx="${RIGHT - 180}" cy="${BOTTOM - 38}" r="6" fill="${COLOURS.coffer}"/>`,
+    text(RIGHT - 162, BOTTOM - 34, 'Coffer IVF, by default', `fill="${COLOURS.coffer}"`),
+    dot(coffer.exact, COLOURS.coffer, 4),
     named(coffer.exact, 'Coffer exact', COLOURS.coffer, 0, -11, 'middle'),
-    dot(orama, COLOURS.orama, 6),
+    dot(orama, COLOURS.orama, 4),
     named(orama, 'Orama', COLOURS.orama, 0, -11, 'middle'),
     '</svg>\n',
   ].join('\n')
