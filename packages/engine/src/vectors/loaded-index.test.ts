@@ -8,6 +8,7 @@ import { SideFiles } from '../store/side-files.ts'
 import { Store } from '../store/store.ts'
 import { openTestDatabase, testSqlite } from '../testing/open-test-database.ts'
 import {
+  BODY,
   closedAfterTest,
   DIMENSIONS,
   inline,
@@ -141,4 +142,11 @@ test('a search is right with hardly any memory for full vectors', async () => {
   const { db, vectors } = await openWithVectors(1000, {}, { memoryLimit: 20_000 })
   for (const query of [QUERY, vector(1e6 + 1), QUERY])
     expect(numbersOf(await nearest(db, query, { limit: 50 }))).toEqual(plainNearest('cosine', vectors, query, 50))
+})
+
+test('searches made at once stay right while each pushes the vectors of the others out of the cache', async () => {
+  const { db, vectors } = await openWithVectors(1000, {}, { memoryLimit: 200_000 })
+  const like = Array.from({ length: 24 }, (_, i) => i % 6)
+  const found = await Promise.all(like.map((n) => db.ai.search({ ...BODY, similarTo: `d${n}`, limit: 30 })))
+  expect(found.map(numbersOf)).toEqual(like.map((n) => plainNearest('cosine', vectors, vectors[n], 31).slice(1)))
 })
