@@ -4,6 +4,7 @@ const COLOURS = { coffer: '#1f6feb', hnswlib: '#c2570c', orama: '#57606a' }
 
 const text = (x, y, content, attributes = '') =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${content}</text>`
+const circle = ([x, y], colour, radius) => `<circle cx="${x}" cy="${y}" r="${radius}" fill="${colour}"/>`
 const rule = (x1, y1, x2, y2, attributes = 'stroke="#e1e4e8"') =>
   `<path d="M${x1.toFixed(1)} ${y1.toFixed(1)}L${x2.toFixed(1)} ${y2.toFixed(1)}" ${attributes}/>`
 
@@ -19,13 +20,13 @@ export function plotRecall({ size, coffer, orama, hnswlib }) {
   const y = (recall) => BOTTOM - ((BOTTOM - TOP) * (recall - lowest)) / (1 - lowest)
   const at = ({ ms, recall }) => [x(ms).toFixed(1), y(recall).toFixed(1)]
 
-  const dot = (point, colour, radius = 3) =>
-    `<circle cx="${at(point)[0]}" cy="${at(point)[1]}" r="${radius}" fill="${colour}"/>`
-  const named = (point, name, colour, dx, dy, anchor) =>
-    text(x(point.ms) + dx, y(point.recall) + dy, name, `fill="${colour}" text-anchor="${anchor}"`)
+  const namedDot = (point, name, colour) => [
+    circle(at(point), colour, 4),
+    text(x(point.ms), y(point.recall) - 11, name, `fill="${colour}" text-anchor="middle"`),
+  ]
   const curve = (all, name, colour, legendY) => [
     `<polyline points="${all.map(at).join(' ')}" fill="none" stroke="${colour}" stroke-width="2"/>`,
-    ...all.map((point) => dot(point, colour)),
+    ...all.map((point) => circle(at(point), colour, 3)),
     rule(RIGHT - 190, legendY - 4, RIGHT - 170, legendY - 4, `stroke="${colour}" stroke-width="2"`),
     text(RIGHT - 162, legendY, name, `fill="${colour}"`),
   ]
@@ -52,13 +53,11 @@ export function plotRecall({ size, coffer, orama, hnswlib }) {
     text(-(TOP + BOTTOM) / 2, 18, 'Recall@10', 'text-anchor="middle" transform="rotate(-90)"'),
     ...(hnswlib ? curve(hnswlib.curve, 'hnswlib-wasm, by ef', COLOURS.hnswlib, BOTTOM - 14) : []),
     ...curve(coffer.curve, 'Coffer IVF, by probes', COLOURS.coffer, BOTTOM - 54),
-    dot(coffer.ivf, COLOURS.coffer, 6),
-    `<circle cx="${RIGHT - 180}" cy="${BOTTOM - 38}" r="6" fill="${COLOURS.coffer}"/>`,
+    circle(at(coffer.ivf), COLOURS.coffer, 6),
+    circle([RIGHT - 180, BOTTOM - 38], COLOURS.coffer, 6),
     text(RIGHT - 162, BOTTOM - 34, 'Coffer IVF, by default', `fill="${COLOURS.coffer}"`),
-    dot(coffer.exact, COLOURS.coffer, 4),
-    named(coffer.exact, 'Coffer exact', COLOURS.coffer, 0, -11, 'middle'),
-    dot(orama, COLOURS.orama, 4),
-    named(orama, 'Orama', COLOURS.orama, 0, -11, 'middle'),
+    ...namedDot(coffer.exact, 'Coffer exact', COLOURS.coffer),
+    ...namedDot(orama, 'Orama', COLOURS.orama),
     '</svg>\n',
   ].join('\n')
 }
