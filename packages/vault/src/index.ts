@@ -1,4 +1,5 @@
 export { type RestoreOptions, restoreVault, writeBackup } from './backup.ts'
+export { free } from './free.ts'
 export { ARGON2_COST, type Argon2Cost, argon2 } from './keys/argon2.ts'
 export { FORMAT_VERSION } from './keys/header.ts'
 export { type Credential, type RootKey, unlock, withNewRoot, withPassphrase, withRecoveryKey } from './keys/root-key.ts'

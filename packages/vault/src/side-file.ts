@@ -6,10 +6,11 @@
  * file that was cut short has none. Each block is bound to its index and to a random id that the trailer holds.
  */
 import { CofferError, fromBase64, toBase64 } from '@coffer/protocol'
+import { free } from './free.ts'
 import { Domain, placeOf } from './keys/place.ts'
 import type { RootKey } from './keys/root-key.ts'
-import { type Bytes, free, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
-import { SCRATCH_BYTES, Scratch } from './scratch.ts'
+import { type Bytes, fromUtf8, randomBytes, seal, unseal, utf8 } from './keys/seal.ts'
+import { Scratch } from './scratch.ts'
 import type { StorageFile } from './storage/storage.ts'
 
 /** The last part of a file's name is its generation. */
@@ -69,7 +70,7 @@ export async function readSideFile<Label>(
   function open(start: number, end: number, place: Bytes): Promise<Bytes | undefined> {
     const sealed = slice(start, end)
     const plain = unseal(root.sideFiles, sealed, place)
-    if (sealed.length > SCRATCH_BYTES) free(sealed.buffer)
+    scratch.release(sealed)
     return plain
   }
   const end = file.size() - 4

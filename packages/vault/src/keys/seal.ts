@@ -1,4 +1,5 @@
 /** AES-256-GCM through WebCrypto. Sealed bytes are a random 12-byte nonce, the ciphertext, and a 16-byte tag. */
+import { free } from '../free.ts'
 import { Scratch } from '../scratch.ts'
 import { HandOver } from './hand-over.ts'
 import { PLACE_BYTES } from './place.ts'
@@ -50,9 +51,6 @@ function joinInto(sealed: Bytes, iv: Bytes, cipher: ArrayBuffer): Bytes {
   free(cipher)
   return sealed
 }
-
-/** Gives a buffer's memory back at once, where the platform can. Memory that is used again is far cheaper than fresh. */
-export const free = (buffer: ArrayBuffer) => void (buffer as { transfer?(length: 0): unknown }).transfer?.(0)
 
 /** `place` is authenticated, not stored: the bytes open only where the same is given. */
 export async function seal(key: CryptoKey, plain: Uint8Array, place: Bytes): Promise<Bytes> {
