@@ -1,6 +1,7 @@
 /**
- * The peak memory of `coffer backup`, `restore` and `keys rotate`, each in a process of its own with a 256 MB heap.
- * `--megabytes=500` is the size of the database, and `--record=250000` the bytes of each record.
+ * The peak memory of `coffer backup`, `restore`, `keys rotate` and `import`, each in a process of its own with a 256 MB
+ * heap. `--megabytes=500` is the size of the database, `--record=250000` the bytes of each record, and `--csv=1000000`
+ * the lines of the imported file.
  */
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
@@ -11,6 +12,9 @@ import { figure, printTable } from '../report.mjs'
 
 const MB = 1e6
 const TELL_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`
+
+const order = (i) =>
+  `${i},Customer ${(i * 7919) % 50_000},City ${i % 97},${(i * 31) % 9999}.50,2026-03-1${i % 10},${i % 3 === 0}\n`
 
 export default async function ({ flags, root }) {
   const recordBytes = Number(flags.record ?? 250_000)
@@ -40,6 +44,11 @@ export default async function ({ flags, root }) {
       await db.records.createMany({ label: 'files', data })
     }
     await db.close()`
+  const lines = Number(flags.csv ?? 1_000_000)
+  const csv = join(folder, 'orders.csv')
+  fs.writeFileSync(csv, 'number,customer,city,amount,placed,paid\n')
+  for (let done = 0; done < lines; done += 1000)
+    fs.appendFileSync(csv, Array.from({ length: Math.min(1000, lines - done) }, (_, i) => order(done + i)).join(''))
   try {
     node(['--input-type=module', '--eval', fill])
     const rows = {
@@ -47,7 +56,11 @@ export default async function ({ flags, root }) {
       backup: coffer('backup all.coffer --dir live').row,
       restore: coffer('restore all.coffer --dir restored').row,
       rotation: coffer('keys rotate --dir live').row,
+      [`import of ${lines} lines, ${Math.round(fs.statSync(csv).size / MB)} MB`]:
+        coffer('import orders.csv --dir live').row,
     }
+    const imported = JSON.parse(coffer('collections get orders --dir live -o json').stdout)
+    if (imported.count !== lines) throw new Error(`${imported.count} of ${lines} lines were imported`)
     const restored = JSON.parse(coffer('collections get files --dir restored -o json').stdout)
     if (restored.count !== count) throw new Error(`${restored.count} of ${count} records were restored`)
     const size = Math.round(fs.statSync(join(folder, 'all.coffer')).size / MB)

@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { Intake } from '@coffer/engine/features/sync/merge/intake'
+import { StagedParts } from '@coffer/engine/storage/commits/staged-parts'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { meet, useDevices } from './testing/devices.ts'
+import { contents, meet, useDevices } from './testing/devices.ts'
 import { hasNats } from './testing/nats-server.ts'
 import { temporaryFolder } from './testing/temporary-folder.ts'
 
@@ -49,6 +50,18 @@ describe.skipIf(!hasNats)('a catch-up that is larger than one commit', () => {
     expect(new Set(await Promise.all(seen))).toEqual(new Set([COUNT]))
     await meet(b, a)
     expect(await a.records.count({})).toBe(COUNT + 1)
+  })
+
+  test('carries an import that went to the disk in parts', async () => {
+    const [a, b] = await suite.apart((db) => db.records.create('big', { text: 'first' }), { memoryLimit: 100_000 })
+    const parts = vi.spyOn(StagedParts.prototype, 'add')
+    onTestFinished(() => parts.mockRestore())
+    await a.online()
+    await a.records.importCsv({ label: 'big', data: `text\n${`${'x'.repeat(3000)}\n`.repeat(300)}` })
+    expect(parts.mock.calls.length).toBeGreaterThan(2)
+    await meet(a, b)
+    expect(await b.records.count({})).toBe(301)
+    expect(await contents(b)).toEqual(await contents(a))
   })
 
   test('that the disk has no room for shows nothing, and is taken in once there is', async () => {

@@ -95,7 +95,7 @@ export class Core implements CallEngine {
         onTicket: (ticket) => this.tellAll({ type: 'ticket', ticket }),
         onSideFilesErased: () => {
           const { commit, sequence } = this.trail.head()
-          const nothing = { changes: [], events: [], bodyOf: () => undefined }
+          const nothing = { changes: [], unlisted: [], events: [], bodyOf: () => undefined }
           this.afterCommit({ ...nothing, commit, sequence: sequence + 1, time: Date.now(), scrubbed: true }, [])
         },
       },

@@ -12,8 +12,8 @@ import {
   WATCH_TOPIC,
 } from '@coffer/protocol'
 import { toRecord } from '../../data/records/present-records.ts'
-import type { Call, Origin, ReadContext } from '../../kernel/calls/context.ts'
-import type { Feature } from '../../kernel/calls/feature.ts'
+import type { Call, Origin, ReadContext, Runtime } from '../../kernel/calls/context.ts'
+import type { Committed, Feature } from '../../kernel/calls/feature.ts'
 import { reading } from '../../kernel/calls/method.ts'
 import { perRuntime } from '../../kernel/calls/per-runtime.ts'
 import type { Change, Row } from '../../storage/rows/row.ts'
@@ -50,10 +50,24 @@ export const feature: Feature = {
     if (feeds.size === 0) return
     const originOf = ({ before, after }: Change) =>
       (after ? origins.made.get(after) : before && origins.dropped.get(before)) ?? 'local'
-    const topics = [...feeds.values()].flatMap(({ feed }) => (feed.take(runtime, commit, originOf) ? feed.topic : []))
+    const topics = [...feeds.values()].flatMap(({ feed }) =>
+      missesIn(feed, commit) || feed.take(runtime, commit, originOf) ? feed.topic : [],
+    )
     if (topics.length > 0) runtime.announce(...topics)
   },
 }
+
+/** A subscriber is told that it has missed a write whose changes are not all listed. */
+function missesIn(feed: Feed, { commit, unlisted }: Committed): boolean {
+  const { workspace, follows } = feed.scope
+  if (!unlisted.some((table) => table.kind === 'record' && table.workspace === workspace && follows(table.name)))
+    return false
+  feed.acknowledge(commit)
+  feed.droppedUpTo = commit
+  return true
+}
+
+export const hasFeeds = (runtime: Runtime) => stateOf(runtime).feeds.size > 0
 
 /** The first call starts the feed. One that gives a `position` to an engine that does not know the feed resumes it. */
 async function readFeed(call: Call, input: unknown): Promise<FeedBatch> {

@@ -20,6 +20,13 @@ export class ChangeLog {
     this.#from = this.#commits.splice(0, dropped).at(-1)!.version
   }
 
+  /** For a commit whose ids are not known. */
+  restart(version: number): void {
+    this.#from = version
+    this.#commits.length = 0
+    this.#size = 0
+  }
+
   /** The rows that may differ between two versions, in either order. Nothing if the log does not reach so far. */
   between(a: number, b: number): string[] | undefined {
     if (a === b) return []

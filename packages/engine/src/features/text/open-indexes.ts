@@ -30,12 +30,14 @@ export async function closeIndexes(runtime: Runtime, test: (index: TextIndex) =>
   await Promise.all(closing.map(([, index]) => index.close()))
 }
 
-export function followCommit(runtime: Runtime, { changes, scrubbed }: Committed): void {
+export function followCommit(runtime: Runtime, { changes, unlisted, scrubbed }: Committed): void {
   // An index keeps the words of retired documents, so only a new one is free of those that were erased.
   if (scrubbed) return void closeIndexes(runtime)
   for (const index of openIndexes(runtime).values()) {
     const ids = changes.flatMap(({ table, id }) => (isSame(table, index.table) ? id : []))
-    if (ids.length > 0) index.log.add(runtime.committed().changedAt(index.table), ids)
+    const version = () => runtime.committed().changedAt(index.table)
+    if (unlisted.some((table) => isSame(table, index.table))) index.log.restart(version())
+    else if (ids.length > 0) index.log.add(version(), ids)
   }
   for (const { table, id, before } of changes)
     if (table.kind === 'collection' && before) dropIfUnused(runtime, recordTable(table.workspace, id))

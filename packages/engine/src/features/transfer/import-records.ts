@@ -7,23 +7,28 @@ import type { ImportRequest } from './import-request.ts'
 import { openImport } from './incoming-records.ts'
 import { reporter } from './reporter.ts'
 import { incomingSaver } from './save-incoming.ts'
+import { importStager } from './stage-import.ts'
 import { shownWarnings } from './warnings.ts'
 
 export async function importRecords(call: Call, request: ImportRequest): Promise<ImportResult> {
   const { options } = request
   const source = await openImport(request, reporter(call))
-  return call.write(async (context) => {
+  return call.writeLarge(async (context) => {
     const report = reporter(context)
     const save = incomingSaver(context, options)
+    const stage = importStager(context, request)
     const before = recordsIn(context.view, context.access.workspace)
     const counts = new Map<string, number>()
     const written: Row[] = []
     const read = source.read((done, total) => report({ phase: 'importing', done, total }))
-    for await (const batch of read.batches)
-      for (const row of await save(batch)) {
+    for await (const batch of read.batches) {
+      const rows = await save(batch)
+      for (const row of rows) {
         counts.set(row.table.name, (counts.get(row.table.name) ?? 0) + 1)
         if (options.returnResult) written.push(row)
       }
+      await stage(rows)
+    }
     const collections = [...counts].map(([label, total]) => ({ label, total }))
     const total = collections.reduce((sum, collection) => sum + collection.total, 0)
     const created = recordsIn(context.view, context.access.workspace) - before

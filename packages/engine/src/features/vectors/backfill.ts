@@ -1,6 +1,6 @@
 import { anySignal, type Client, toCofferError } from '@coffer/protocol'
 import type { Runtime } from '../../kernel/calls/context.ts'
-import type { Change, Row } from '../../storage/rows/row.ts'
+import type { Change, Row, TableRef } from '../../storage/rows/row.ts'
 import { slicesOf } from '../../storage/rows/slices.ts'
 import { embedBatch } from './embed-batch.ts'
 import { digestOf, type RecordText, readTexts, recordsOf, unembedded } from './embedded-text.ts'
@@ -59,6 +59,11 @@ export class Backfill {
     if (!after || after.deleted) return
     if (this.#due !== 'all') this.#due.add(id)
     this.#run()
+  }
+
+  /** For a table of which any row may have changed. */
+  noticeAll({ workspace, name }: TableRef): void {
+    if (name === this.#index.label && workspace === this.#index.workspace) this.restart()
   }
 
   stop(): void {

@@ -33,6 +33,8 @@ export function followCommit(runtime: Runtime, commit: Committed): void {
     if (kind === INDEX_KIND.name) followDefinition(runtime, change)
     if (kind === 'record' && backfills.size > 0) for (const backfill of backfills.values()) backfill.notice(change)
   }
+  for (const table of commit.unlisted)
+    if (table.kind === 'record') for (const backfill of backfills.values()) backfill.noticeAll(table)
   for (const [key, { ref, changes }] of touched) {
     try {
       followVectors(runtime, ref, changes, commit)

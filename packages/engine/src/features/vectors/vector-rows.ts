@@ -7,7 +7,7 @@ import { type Body, type Kind, type Row, type TableRef, tableOf } from '../../st
 import type { Draft } from '../../storage/rows/view.ts'
 import type { IndexRef } from './index-definition.ts'
 
-export const VECTOR_KIND: Kind = { name: 'vector', unaudited: true }
+export const VECTOR_KIND: Kind = { name: 'vector', unaudited: true, alwaysListed: true }
 
 export const vectorTable = (index: IndexRef): TableRef => tableOf(VECTOR_KIND.name, index.workspace, index.id)
 

@@ -103,6 +103,11 @@ export interface WriteContext extends ReadContext {
    * parts, where a later one may use a deleted record's id again. Not inside a `step`, which could undo what it saw.
    */
   react(): Promise<void>
+  /**
+   * In `writeLarge`, outside a transaction: reacts, and moves what was written so far from memory to the disk, where it
+   * waits for the commit. Rows are then other objects than before. Elsewhere it does nothing. Not inside a `step`.
+   */
+  stage(): Promise<void>
 }
 
 export interface Work {
@@ -133,6 +138,8 @@ export interface Call extends Caller, Work {
     commit(): Promise<void>
     rollback(): Promise<void>
   }
+  /** A write that may `stage` its changes. It must not wait for the app, since audited reads wait for it. */
+  writeLarge<T>(work: (context: WriteContext) => T | Promise<T>): Promise<T>
   /** A write that is no part of the call's transaction, and so waits for it to end: do not await it in one. */
   writeApart<T>(work: (context: WriteContext) => T | Promise<T>): Promise<T>
 }

@@ -21,15 +21,26 @@ export function runWrite<T>(
 ): Promise<T> {
   const { engine } = principal
   const { draft } = group
-  return engine.store.withRepair(() => group.step(write))
+  return engine.store.withRepair(() =>
+    group.step(write).catch(async (error) => {
+      await group.abandon()
+      throw error
+    }),
+  )
 
   async function write(): Promise<T> {
     if (engine.salvaging)
       throw new CofferError('CORRUPT', 'A database opened with `salvage` is read-only. Back it up and restore it.')
     const admitted = await new StepContext(principal, draft, group.events).admit()
-    const context: WriteContext = Object.assign(admitted, { origin, step: group.step.bind(group), react, creditTo })
+    const context: WriteContext = Object.assign(admitted, {
+      origin,
+      step: group.step.bind(group),
+      react,
+      creditTo,
+      stage,
+    })
     let seen = draft.steps.length
-    const credits: Credit[] = [{ from: seen, actor: context.access.actor }]
+    let credits: Credit[] = [{ from: seen, actor: context.access.actor }]
 
     function creditTo(actor: string, details?: Fields): void {
       credits.push({ from: draft.steps.length, actor, details })
@@ -47,11 +58,23 @@ export function runWrite<T>(
       }
     }
 
+    async function settle(): Promise<void> {
+      await react()
+      context.signal.throwIfAborted()
+      for (const [i, credit] of credits.entries())
+        auditChanges(context, draft.steps.slice(credit.from, credits[i + 1]?.from), credit)
+    }
+
+    async function stage(): Promise<void> {
+      if (!(await group.canStage())) return
+      await settle()
+      await group.stage()
+      seen = 0
+      credits = [{ ...credits.at(-1)!, from: 0 }]
+    }
+
     const result = await work(context)
-    await react()
-    context.signal.throwIfAborted()
-    for (const [i, credit] of credits.entries())
-      auditChanges(context, draft.steps.slice(credit.from, credits[i + 1]?.from), credit)
+    await settle()
     return result
   }
 }

@@ -126,21 +126,33 @@ export class RunningCall implements Call, Principal {
     })
   }
 
-  async write<T>(work: (context: WriteContext) => T | Promise<T>, origin: Origin = 'local'): Promise<T> {
+  async write<T>(
+    work: (context: WriteContext) => T | Promise<T>,
+    origin: Origin = 'local',
+    isLarge = false,
+  ): Promise<T> {
     if (this.#request.live) throw invalid('A live query can only read')
     this.#wrote = true
     const transaction = this.#transaction()
     if (transaction) return transaction.run((group) => runWrite(this, group, guarded(transaction, work), origin))
     const receiptId = this.#nextReceiptId()
-    return this.engine.writes.write(async (group) => {
-      const receipt =
-        this.#request.attempt === 'again' && receiptId && (await this.engine.receipt(receiptId, this.#request.since))
-      if (receipt) return (await runWrite(this, group, (context) => answerFrom(context, receipt), origin)) as T
-      const result = await runWrite(this, group, work, origin)
-      if (receiptId) group.receipts.push([receiptId, toReceipt(result)])
-      if (this.#request.progress) group.watchers.push((progress) => this.progress(progress))
-      return result
-    }, this.#request.crowded)
+    return this.engine.writes.write(
+      async (group) => {
+        const receipt =
+          this.#request.attempt === 'again' && receiptId && (await this.engine.receipt(receiptId, this.#request.since))
+        if (receipt) return (await runWrite(this, group, (context) => answerFrom(context, receipt), origin)) as T
+        const result = await runWrite(this, group, work, origin)
+        if (receiptId) group.receipts.push([receiptId, toReceipt(result)])
+        if (this.#request.progress) group.watchers.push((progress) => this.progress(progress))
+        return result
+      },
+      this.#request.crowded,
+      isLarge,
+    )
+  }
+
+  writeLarge<T>(work: (context: WriteContext) => T | Promise<T>): Promise<T> {
+    return this.write(work, 'local', true)
   }
 
   writeApart<T>(work: (context: WriteContext) => T | Promise<T>): Promise<T> {

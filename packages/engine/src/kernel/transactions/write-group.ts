@@ -1,5 +1,6 @@
 import type { Progress, Value } from '@coffer/protocol'
 import type { AuditEvent } from '../../storage/commits/commit-record.ts'
+import type { StagedParts } from '../../storage/commits/staged-parts.ts'
 import type { Store } from '../../storage/rows/store.ts'
 import { StoreDraft } from '../../storage/rows/store-draft.ts'
 
@@ -12,9 +13,38 @@ export class WriteGroup {
   readonly events: AuditEvent[] = []
   readonly receipts: [string, Value][] = []
   readonly watchers: ((progress: Progress) => void)[] = []
+  /** Set if it is one write alone, which may then go to the disk in parts. */
+  readonly #beginStaging: (() => Promise<StagedParts | undefined>) | undefined
+  staged: StagedParts | undefined
 
-  constructor(store: Store) {
+  constructor(store: Store, beginStaging?: () => Promise<StagedParts | undefined>) {
     this.draft = new StoreDraft(store)
+    this.#beginStaging = beginStaging
+  }
+
+  /** Whether `stage` can be called. */
+  async canStage(): Promise<boolean> {
+    this.staged ??= await this.#beginStaging?.()
+    return this.staged !== undefined
+  }
+
+  /** Puts what has been written so far on the disk, uncommitted. No step may be open but the whole write. */
+  stage(): Promise<void> {
+    const events = this.events.splice(0)
+    this.events.push(...events.filter(isRead))
+    return this.staged!.add(
+      this.draft,
+      events.filter((event) => !isRead(event)),
+    )
+  }
+
+  /** Undoes a write that has staged parts. */
+  async abandon(): Promise<void> {
+    const { staged } = this
+    if (!staged) return
+    this.staged = undefined
+    this.draft.clear()
+    await staged.abandon()
   }
 
   readonly onSealed = (done: number, total: number) => {

@@ -11,6 +11,8 @@ const GATHER_MS = 25
 interface Write {
   run(group: WriteGroup): Promise<unknown>
   crowded: boolean
+  /** It shares its commit with no other, and so may be staged in parts. */
+  isLarge: boolean
   resolve(result: unknown): void
   reject(error: unknown): void
 }
@@ -45,8 +47,10 @@ export class WriteQueue {
   }
 
   /** `crowded` says that the caller has other calls on their way. */
-  write<T>(run: (group: WriteGroup) => Promise<T>, crowded = false): Promise<T> {
-    return new Promise((resolve, reject) => this.#add({ run, crowded, resolve: resolve as Write['resolve'], reject }))
+  write<T>(run: (group: WriteGroup) => Promise<T>, crowded = false, isLarge = false): Promise<T> {
+    return new Promise((resolve, reject) =>
+      this.#add({ run, crowded, isLarge, resolve: resolve as Write['resolve'], reject }),
+    )
   }
 
   /** Resolves, with the function that ends the turn, when all earlier writes have committed. */
@@ -70,7 +74,7 @@ export class WriteQueue {
         for (const listener of this.onHold) listener()
         await new Promise<void>((release) => job(release))
         this.isHeld = false
-      } else await this.#commitGroup(isBusy || job.crowded)
+      } else await this.#commitGroup(!job.isLarge && (isBusy || job.crowded), job.isLarge)
       this.#waiting = this.#waiting.slice(this.#next)
       this.#next = 0
     }
@@ -78,9 +82,9 @@ export class WriteQueue {
   }
 
   /** Writes that are sent together arrive one task apart. Where there are signs of more, `gathers` looks out for them. */
-  async #commitGroup(gathers: boolean): Promise<void> {
+  async #commitGroup(gathers: boolean, isLarge: boolean): Promise<void> {
     const closesAt = gathers ? performance.now() + GATHER_MS : 0
-    const group = new WriteGroup(this.#store)
+    const group = new WriteGroup(this.#store, isLarge ? () => this.#committer.stage() : undefined)
     const done: [Write, unknown][] = []
     const { steps } = group.draft
     for (let counted = 0, bytes = 0; steps.length < GROUP.changes; ) {
@@ -88,13 +92,14 @@ export class WriteQueue {
       if (bytes > GROUP.bytes) break
       for (let tries = 0; tries < 3 && !this.isWaitedFor && performance.now() < closesAt; tries++) await nextTask()
       const write = this.#waiting[this.#next]
-      if (typeof write !== 'object') break
+      if (typeof write !== 'object' || write.isLarge !== isLarge) break
       this.#next++
       try {
         done.push([write, await write.run(group)])
       } catch (error) {
         write.reject(error)
       }
+      if (isLarge) break
     }
     try {
       await this.#committer.commit(group)

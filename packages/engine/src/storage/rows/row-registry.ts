@@ -29,6 +29,16 @@ export class RowRegistry {
     if (row.shelf) (row.shelf as Shelf)[row.seq % SHELF_ROWS] = undefined
   }
 
+  /** For rows that were staged and never committed. */
+  forgetAfter(seq: number): void {
+    const last = Math.floor(seq / SHELF_ROWS)
+    this.#shelves
+      .get(last)
+      ?.deref()
+      ?.fill(undefined, (seq % SHELF_ROWS) + 1)
+    for (const number of this.#shelves.keys()) if (number > last) this.#shelves.delete(number)
+  }
+
   #newShelf(number: number): Shelf {
     if (this.#shelves.size >= this.#sweepAt) {
       for (const [other, shelf] of this.#shelves) if (!shelf.deref()) this.#shelves.delete(other)

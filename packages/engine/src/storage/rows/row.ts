@@ -24,6 +24,8 @@ export interface Kind {
   declares?(row: Row): { table: TableRef; indexes: readonly (readonly Path[])[] }
   /** Its changes stay out of the audit trail. For bookkeeping and for parts of another row. */
   readonly unaudited?: boolean
+  /** `onCommit` needs each of its changes, so a large write keeps them in memory, as it does `resident` ones. */
+  readonly alwaysListed?: boolean
   /** Configuration that a preview copies and a promotion applies. Must be `resident`, in the table named `''`. */
   readonly promoted?: {
     /** Fields that belong to one workspace: never copied, compared or shown, and made anew by this. */

@@ -6,6 +6,7 @@ import type { Layout } from './layout.ts'
 import { longHeadBytes, tooManyLongHeads } from './long-heads.ts'
 import { BodyPacker } from './packed-bodies.ts'
 import type { Body, Row, TableRef } from './row.ts'
+import type { RowSets } from './row-set.ts'
 import { slicesOf } from './slices.ts'
 import { isLive, NO_FIELDS, type PendingBody, type StoredChange, StoredRow } from './stored-row.ts'
 import type { Table, TableState } from './table.ts'
@@ -19,6 +20,9 @@ const UNPACKED_LENGTH = 4 << 20
 
 /** A table with a draft's changes laid over it. */
 interface DraftTable extends TableState {
+  rows: Layers
+  /** Segments that have the changes of earlier parts. `rows` lies over them, and `changes` has only later ones. */
+  staged?: { readonly rows: RowSets; readonly longHeadBytes: number }
   declared: Layout
   /** How much the changes add to the table's `longHeadBytes`. */
   longHeadBytes: number
@@ -129,6 +133,35 @@ export class StoreDraft extends CommittedView implements Draft {
     }
   }
 
+  /** For `StagedParts`, once the changes are sealed. They can then no longer be undone, except by `clear`. */
+  async putAway(write: (table: Table, below: RowSets, changes: Layers) => Promise<RowSets>): Promise<void> {
+    for (const own of this.#tables.values()) {
+      if (!own.table.isStaged || own.changes.size === 0) continue
+      const rows = await write(own.table, own.staged?.rows ?? own.table.saved, own.rows)
+      own.staged = { rows, longHeadBytes: own.longHeadBytes }
+      own.rows = new Layers(() => rows)
+      own.changes.clear()
+    }
+    this.steps.length = 0
+  }
+
+  /** At the commit, gives each table the segments that were put away for it. Gives those tables. */
+  handOver(commit: number): Table[] {
+    return [...this.#tables.values()].flatMap(({ table, staged }) => {
+      if (!staged) return []
+      table.saved = staged.rows
+      table.rows = new Layers(() => table.saved)
+      table.longHeadBytes += staged.longHeadBytes
+      table.changedAt = commit
+      return table
+    })
+  }
+
+  clear(): void {
+    this.steps.length = 0
+    for (const kept of [this.#tables, this.#uncovered, this.#covered]) kept.clear()
+  }
+
   protected override stateOf(table: Table): TableState {
     const committed = super.stateOf(table)
     return this.#tables.get(table) ?? committed
@@ -153,6 +186,7 @@ export class StoreDraft extends CommittedView implements Draft {
 
   /** Each row that a step has written or replaced is widened too, since an undo may bring any of them back. */
   async #widen(table: Table, layout: Layout): Promise<void> {
+    if (this.#tables.get(table)?.staged) throw new Error('A table cannot gain an index once its changes are staged')
     const rows = this.steps.flatMap((step) => (step.table === table ? [step.before, step.after] : [])).filter(isLive)
     const { projection } = table.layout.with(layout)
     await this.store.keeper.widen(table, layout)

@@ -90,6 +90,12 @@ export class Store {
     this.registry = new RowRegistry()
   }
 
+  /** Forgets all that it has read of the entries past a position. */
+  forgetAfter(seq: number): void {
+    this.registry.forgetAfter(seq)
+    this.bodies.clear()
+  }
+
   /** Makes a commit's changes the newest version. Running reads go on seeing theirs. */
   publish(changes: readonly StoredChange[], commit: number, lastSeq: number): void {
     for (const pin of this.pins.held) pin.cancel(changes)

@@ -60,6 +60,11 @@ export class Table implements TableRef, TableState {
     return this.kind === 'record'
   }
 
+  /** Whether a large write puts its changes on the disk in parts. */
+  get isStaged(): boolean {
+    return !this.spec.resident && !this.spec.alwaysListed
+  }
+
   /** The indexes of its kind, and these. */
   layoutWith(indexes: readonly (readonly Path[])[]): Layout {
     return new Layout([...(this.spec.indexes ?? []).map((path) => [path]), ...indexes])

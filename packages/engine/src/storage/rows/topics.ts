@@ -17,6 +17,15 @@ export const tablesTopic = (kind: string, workspace?: string) => JSON.stringify(
 /** A row with this id has appeared in some table; without one, too many to name have. */
 export const arrivalTopic = (kind: string, workspace: string, id = '') => `${tablesTopic(kind, workspace)}+${id}`
 
+/** For a table of which any row may have changed. */
+export const wholeTableTopics = (table: TableRef) => [
+  tableTopic(table),
+  rowTopic(table),
+  arrivalTopic(table.kind, table.workspace),
+  tablesTopic(table.kind),
+  tablesTopic(table.kind, table.workspace),
+]
+
 /** Call it before the changes are applied. */
 export function changedTopics(changes: readonly StoredChange[]): string[] {
   const byTable = new Map<Table, StoredChange[]>()

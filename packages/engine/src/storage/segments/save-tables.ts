@@ -1,6 +1,6 @@
 import { pause } from '../pause.ts'
 import { damagedEntry } from '../rows/bodies.ts'
-import type { Layer } from '../rows/layer.ts'
+import type { Layer, Layers } from '../rows/layer.ts'
 import type { Layout } from '../rows/layout.ts'
 import { longHeadBytes, tooManyLongHeads } from '../rows/long-heads.ts'
 import { NO_ROWS, type RowSet, type RowSets, SIDES } from '../rows/row-set.ts'
@@ -44,6 +44,24 @@ export async function saveTables(store: Store, writer: PageWriter, reach: Reach 
     throw error
   }
   for (const save of saves) save.finish()
+}
+
+/** Segments with a layer's changes, in pages that no manifest names. Those below must be in the writer's file. */
+export function writeApart(store: Store, writer: PageWriter, table: Table, below: RowSets, changes: Layers) {
+  const { file } = writer.pages
+  return file.appending(async (): Promise<RowSets> => {
+    const segments = { ...below }
+    for (const side of SIDES) {
+      const { added, hidden } = changes[side]
+      if (added.size + hidden.size === 0) continue
+      const old = below[side] instanceof Segment ? below[side] : undefined
+      const own = { added: await inOrder([...added.values()]), removed: await inOrder([...hidden.values()]) }
+      const target = { writer, owner: ownerOf(store, table, side), bodies: store.bodies }
+      segments[side] = (await writeSegment(old, own, target)) ?? NO_ROWS
+    }
+    await file.pad(writer.owed)
+    return segments
+  })
 }
 
 function isInline({ spec, saved, rows }: Table): boolean {

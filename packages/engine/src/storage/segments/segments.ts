@@ -1,13 +1,14 @@
 import { CofferError } from '@coffer/protocol'
 import type { Storage, Vault } from '@coffer/vault'
 import type { Trail } from '../commits/trail.ts'
+import type { Layers } from '../rows/layer.ts'
 import type { Layout } from '../rows/layout.ts'
-import { NO_ROWS } from '../rows/row-set.ts'
+import { NO_ROWS, type RowSets } from '../rows/row-set.ts'
 import type { Store } from '../rows/store.ts'
 import type { Table } from '../rows/table.ts'
 import { install, type Manifest, type Reach, SEGMENTS_VERSION } from './manifest.ts'
 import { type Pages, PageWriter, textOf } from './pages.ts'
-import { HEAD_BYTES, saveTables, widenRows } from './save-tables.ts'
+import { HEAD_BYTES, saveTables, widenRows, writeApart } from './save-tables.ts'
 import { Segment } from './segment.ts'
 import { SegmentFiles } from './segment-files.ts'
 
@@ -38,6 +39,8 @@ export class Segments {
   #savedCommit = 0
   /** What the last save left in memory, as it failed or as it belongs there. Only more than that calls for another. */
   #leftUnsaved = 0
+  /** Tables have segments that the manifest does not name yet. */
+  #isAhead = false
   #giveWay = new AbortController()
   #turn: Promise<unknown> = Promise.resolve()
 
@@ -64,7 +67,8 @@ export class Segments {
     const { store, trail } = this.#parts
     const commits = trail.head().commit - this.#savedCommit
     const work = commits + this.#unsaved().rows
-    return this.#isRevoked || (commits > 0 && (work >= CHEAP_TO_REPLAY || work * 100 >= store.rowCount || !this.#pages))
+    if (this.#isRevoked || this.#isAhead) return true
+    return commits > 0 && (work >= CHEAP_TO_REPLAY || work * 100 >= store.rowCount || !this.#pages)
   }
 
   /** Gives the empty store its tables from the files with these names. Nothing if there are none that fit the vault. */
@@ -116,6 +120,15 @@ export class Segments {
         throw error
       }
     })
+  }
+
+  /** See `StagingParts`. All tables must have been saved, and none may be until they take these or give them up. */
+  writeApart(table: Table, below: RowSets, changes: Layers): Promise<RowSets> {
+    return this.#inTurn(() => writeApart(this.#parts.store, new PageWriter(this.#pages!), table, below, changes))
+  }
+
+  noteTaken(): void {
+    this.#isAhead = true
   }
 
   /**
@@ -219,6 +232,7 @@ export class Segments {
         isWhole ? { commit, hash, seq: trail.lastSeq, damaged: this.damaged } : undefined,
       )
       if (isWhole) this.#savedCommit = commit
+      this.#isAhead = false
       this.#pages = pages
       this.#isRevoked = false
     } finally {

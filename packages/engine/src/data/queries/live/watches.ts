@@ -99,7 +99,7 @@ class Watches {
 
   judge(commit: Committed): void {
     if (this.#byTable.size === 0) return
-    const altered = new Set<Registration>()
+    const altered = new Set(commit.unlisted.flatMap((table) => [...(this.#byTable.get(tableTopic(table))?.all ?? [])]))
     for (const [watches, changes] of this.#watchedAmong(commit.changes)) {
       // A watch holds the values at the end of its page, which must not outlive a forgotten user.
       const isJudged = !commit.scrubbed && this.#judgeTable(watches, changes, commit, altered)

@@ -85,8 +85,11 @@ export const feature: Feature = {
   start: wake,
   stop: stopCourier,
   onChange: queueDeliveries,
-  onCommit(runtime, { changes }) {
-    if (changes.some(({ after }) => after?.table.kind === 'delivery' && scheduleOf(after).status === 'pending'))
+  onCommit(runtime, { changes, unlisted }) {
+    if (
+      unlisted.length > 0 ||
+      changes.some(({ after }) => after?.table.kind === 'delivery' && scheduleOf(after).status === 'pending')
+    )
       wake(runtime)
   },
 }
