@@ -111,6 +111,10 @@ export class Core implements CallEngine {
     return false
   }
 
+  beforeCommit(changes: number): Promise<unknown> | undefined {
+    return this.housekeeper.giveWay(changes)
+  }
+
   afterCommit(commit: Committed, topics: string[]): void {
     for (const feature of this.features) {
       try {

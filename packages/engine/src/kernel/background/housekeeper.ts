@@ -10,6 +10,8 @@ const IDLE_MS = 2000
 const LONGEST_WAIT_MS = 60_000
 /** After so many changes it looks whether their heads have outgrown their share of memory. */
 const CHANGES_BETWEEN_LOOKS = 1000
+/** What a commit leaves to a save that it would otherwise outrun. */
+const WAY_GIVEN = { msPerChange: 0.02, mostMs: 25 }
 
 interface KeptEngine extends CallEngine {
   readonly vault: Vault
@@ -24,7 +26,8 @@ export class Housekeeper {
   #lastCommit = 0
   #timer: ReturnType<typeof setTimeout> | undefined
   #work: Promise<unknown> = Promise.resolve()
-  #isRelieving = false
+  /** The save that is freeing memory. It never rejects. */
+  #relief: Promise<unknown> | undefined
 
   constructor(engine: KeptEngine) {
     this.#engine = engine
@@ -40,6 +43,17 @@ export class Housekeeper {
     if (this.#timer) return
     this.#firstCommit = this.#lastCommit
     this.#wait(IDLE_MS)
+  }
+
+  /**
+   * Before a commit. A save takes many small turns and a bulk write few long ones, so writes that never stop would
+   * outrun it. They give way for a moment, and until its end if the heads have twice their share all the same.
+   */
+  giveWay(changes: number): Promise<unknown> | undefined {
+    if (!this.#relief) return undefined
+    if (this.#engine.segments.fullness > 2) return this.#relief
+    const ms = Math.floor(Math.min(changes * WAY_GIVEN.msPerChange, WAY_GIVEN.mostMs))
+    return ms > 0 ? Promise.race([this.#relief, new Promise((resolve) => setTimeout(resolve, ms))]) : undefined
   }
 
   /** Unless forced, the segments are left while replaying the changes costs less than saving them. */
@@ -88,13 +102,14 @@ export class Housekeeper {
 
   #relieveMemory(): void {
     this.#changesSinceLook = 0
-    if (this.#isRelieving || !this.#engine.segments.isOverdue) return
-    this.#isRelieving = true
-    const saved = () =>
-      this.#saveSegments().finally(() => {
-        this.#isRelieving = false
+    if (this.#relief || this.#engine.segments.fullness <= 1) return
+    this.#engine.background(() => {
+      const saved = this.#saveSegments()
+      this.#relief = Promise.allSettled([saved]).then(() => {
+        this.#relief = undefined
       })
-    this.#engine.background(saved, 'saving indexes')
+      return saved
+    }, 'saving indexes')
   }
 
   async #shrink(): Promise<void> {

@@ -25,6 +25,8 @@ export interface Pending {
 export interface CommitListener {
   /** Whether anyone has a live query, and so needs topics. */
   readonly watched: boolean
+  /** What a commit of so many changes must wait for, if anything. */
+  beforeCommit(changes: number): Promise<unknown> | undefined
   afterCommit(commit: Committed, topics: string[]): void
 }
 
@@ -69,7 +71,8 @@ export class Committer {
       })
     if (changes.length === 0 && pending.events.length === 0) return Promise.resolve()
     const notes: Notes = pending.draft?.scrubs ? { scrub: true } : {}
-    return this.#parts.store.withRepair(() => this.alone(() => this.#commit(pending, changes, notes)))
+    const append = () => this.#parts.store.withRepair(() => this.alone(() => this.#commit(pending, changes, notes)))
+    return (changes.length > 0 && this.#listener.beforeCommit(changes.length)?.then(append)) || append()
   }
 
   /** For the writer whose turn it is. */

@@ -115,7 +115,7 @@ class Replay {
       for (const declares of [true, false])
         await this.#addRows(read.filter(({ row }) => !!row.table.spec.declares === declares))
       onProgress?.({ phase: 'opening', done: this.#found, total: Math.max(expected, this.#found) })
-      if (segments.isOverdue) await segments.save()
+      if (segments.fullness > 1) await segments.save()
     }
     trail.lastSeq = Math.max(trail.lastSeq, ledger.lastSeq)
     segments.damaged = this.#reach.damaged + Math.max(0, expected - this.#found)

@@ -1,6 +1,8 @@
+import { setTimeout } from 'node:timers/promises'
 import { seededRandom } from '@coffer/vector/seeded-random'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { openTestDatabase } from '../../testing/open-test-database.ts'
+import { Segments } from './segments.ts'
 
 const SIZE = 7000
 
@@ -44,4 +46,21 @@ test('over many blocks and pages, queries agree with a plain list through saves,
   await expectAgreement()
   await db.collections.upsert('t', { indexes: ['k', 'rare', 'group'] })
   await expectAgreement()
+})
+
+test('writes that never stop do not outrun the saving of their heads', async () => {
+  const { save } = Segments.prototype
+  let fullest = 0
+  const slowDisk = vi.spyOn(Segments.prototype, 'save').mockImplementation(async function () {
+    await setTimeout(600)
+    fullest = Math.max(fullest, this.fullness)
+    return save.call(this)
+  })
+  onTestFinished(() => slowDisk.mockRestore())
+  const db = await openTestDatabase({ memoryLimit: 1 })
+  const data = Array.from({ length: 1000 }, (_, n) => ({ n }))
+  for (let i = 0; i < 25; i++) await db.records.createMany({ label: 't', data, options: { returnResult: false } })
+  expect(fullest).toBeGreaterThan(1)
+  expect(fullest).toBeLessThan(2.2)
+  expect(await db.records.count({})).toBe(25_000)
 })

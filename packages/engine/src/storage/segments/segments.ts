@@ -57,9 +57,9 @@ export class Segments {
     return this.#pages?.isDamaged ?? false
   }
 
-  /** The heads that are not saved take more memory than they may. */
-  get isOverdue(): boolean {
-    return !this.#parts.salvage && this.#unsaved().bytes - this.#leftUnsaved > this.#parts.store.budgets.unsaved
+  /** How much of their share of memory the heads that are not saved take. Over 1, they must be saved. */
+  get fullness(): number {
+    return this.#parts.salvage ? 0 : (this.#unsaved().bytes - this.#leftUnsaved) / this.#parts.store.budgets.unsaved
   }
 
   /** Whether saving now would spare the next opening more than it costs. */
@@ -171,9 +171,9 @@ export class Segments {
     return this.#inTurn(work)
   }
 
-  #unsaved(): { rows: number; bytes: number } {
+  #unsaved(isCounted = (_: Table) => true): { rows: number; bytes: number } {
     const unsaved = { rows: 0, bytes: 0 }
-    for (const table of this.#parts.store.tables()) {
+    for (const table of this.#parts.store.tables().filter(isCounted)) {
       const { live, dead } = table.rows
       const rows = live.added.size + live.hidden.size + dead.added.size + dead.hidden.size
       unsaved.bytes += rows * HEAD_BYTES
@@ -196,14 +196,17 @@ export class Segments {
 
   async #tryToSave(signal?: AbortSignal): Promise<boolean> {
     if (this.#parts.salvage) return false
+    let isSaved = false
     try {
       await this.#save(signal)
+      isSaved = true
       return true
     } catch (error) {
       if (error instanceof CofferError && ['QUOTA_EXCEEDED', 'STORAGE_UNAVAILABLE'].includes(error.code)) return false
       throw error
     } finally {
-      this.#leftUnsaved = this.#unsaved().bytes
+      // What was written meanwhile is not left, but still to come.
+      this.#leftUnsaved = this.#unsaved((table) => !isSaved || table.spec.resident === true).bytes
     }
   }
 
