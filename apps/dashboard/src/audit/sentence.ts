@@ -23,6 +23,7 @@ export const OPERATIONS: Record<string, [title: string, phrase: string]> = {
   add_key: ['Added a key', 'added a key'],
   remove_key: ['Removed a key', 'removed a key'],
   rotate_keys: ['Rotated the keys', 'rotated the keys'],
+  key_change_failed: ['Failed to change the keys', 'could not make that change of keys, so they are as they were'],
   heal: ['Healed a channel', 'sent again what the sync server had lost'],
   anonymize: ['Anonymised', 'anonymised %'],
   forget: ['Forgot', 'forgot %'],

@@ -1,4 +1,5 @@
 import type { Value } from '@coffer/protocol'
+import { addTo } from '@coffer/protocol'
 import type { Expression } from '../plan/expression.ts'
 import { referencesOf } from '../plan/references.ts'
 import { coerceTowards } from '../values/coerce.ts'
@@ -65,7 +66,7 @@ export function hashTable(rows: Stream, name: string, conditions: readonly Expre
     const filed = new Map<unknown, Entry[]>()
     for (const entry of entries!) {
       const key = keyOf(normalize(entry.keys))
-      if (!filed.get(key)?.push(entry)) filed.set(key, [entry])
+      addTo(filed, key, entry)
     }
     return filed
   }

@@ -1,4 +1,4 @@
-import { invalid, type Value } from '@coffer/protocol'
+import { addTo, invalid, type Value } from '@coffer/protocol'
 import { addToDate } from '../functions/calendar.ts'
 import { checkArity } from '../functions/library.ts'
 import { add } from '../functions/numbers.ts'
@@ -86,7 +86,7 @@ export function compileWindow(window: Window, site: Site): CompiledWindow {
           const key = keyOf(readPartition(frame))
           const member = { keys: readKeys(frame).slice(), args: readArgs(frame)?.slice(), results }
           budget.hold(weigh(member.keys) + weigh(member.args) + 64)
-          if (!partitions.get(key)?.push(member)) partitions.set(key, [member])
+          addTo(partitions, key, member)
         },
         *finish(index) {
           for (const members of partitions.values()) yield* fill(members, index)

@@ -1,4 +1,5 @@
 import {
+  addTo,
   expectArray,
   expectInteger,
   expectName,
@@ -100,7 +101,7 @@ function planSort(input: unknown, lookUp: (name: string) => Expression): SortKey
 /** Columns that hold just these paths, nested as they are in a record. */
 function project(paths: readonly Path[], depth: number): Column[] {
   const byStep = new Map<string, Path[]>()
-  for (const path of paths) if (!byStep.get(path[depth]!)?.push(path)) byStep.set(path[depth]!, [path])
+  for (const path of paths) addTo(byStep, path[depth]!, path)
   return [...byStep].map(([name, under]) => {
     const whole = under.find((path) => path.length === depth + 1)
     return { name, value: whole ? at(whole) : { kind: 'object', columns: project(under, depth + 1) } }

@@ -1,4 +1,5 @@
 import type { Path } from '@coffer/protocol'
+import { addTo } from '@coffer/protocol'
 import type { Expression, Match, MetaName } from './expression.ts'
 import type { Query, RowSet, Step } from './query.ts'
 
@@ -126,7 +127,7 @@ export const referencesInSelect = (query: Query): Reference[] =>
 /** What `select` reads of its own steps in order to give these paths of its columns. */
 export function referencesBehind({ select }: Query, paths: readonly Path[]): Reference[] {
   const inColumn = new Map<string | undefined, Path[]>()
-  for (const [name, ...rest] of paths) if (!inColumn.get(name)?.push(rest)) inColumn.set(name, [rest])
+  for (const [name, ...rest] of paths) addTo(inColumn, name, rest)
   return select.flatMap(({ name, value }) => {
     if (value.kind !== 'field') return []
     const read = name === undefined ? paths : (inColumn.get(name) ?? [])

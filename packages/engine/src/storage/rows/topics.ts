@@ -1,4 +1,5 @@
 /** What a live query can have read, and a commit can have changed, as strings that the client only compares. */
+import { addTo } from '@coffer/protocol'
 import type { TableRef } from './row.ts'
 import type { StoredChange } from './stored-row.ts'
 import { isEmpty, type Table } from './table.ts'
@@ -29,8 +30,7 @@ export const wholeTableTopics = (table: TableRef) => [
 /** Call it before the changes are applied. */
 export function changedTopics(changes: readonly StoredChange[]): string[] {
   const byTable = new Map<Table, StoredChange[]>()
-  for (const change of changes)
-    if (!change.resealed) byTable.get(change.table)?.push(change) ?? byTable.set(change.table, [change])
+  for (const change of changes) if (!change.resealed) addTo(byTable, change.table, change)
   const topics = new Set<string>()
   for (const [table, own] of byTable) {
     topics.add(tableTopic(table))

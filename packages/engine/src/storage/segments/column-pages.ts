@@ -3,7 +3,7 @@
  * each row (see `Code`) and then the column's distinct values, as `encodeValue` writes a list. Writing a value once
  * would let the file's size tell how often values repeat, so the bytes that it saves are padded.
  */
-import { decodeValue, encodeValue, type Fields, isFields, type Path, type Value } from '@coffer/protocol'
+import { addTo, decodeValue, encodeValue, type Fields, isFields, type Path, type Value } from '@coffer/protocol'
 import { type Bytes, fromUtf8, utf8 } from '@coffer/vault'
 import { pause } from '../pause.ts'
 import type { Bodies } from '../rows/bodies.ts'
@@ -215,7 +215,7 @@ export function columnFormat(from: Pages, writer: PageWriter, bodies: Bodies): L
     for (const [slot, item] of items.entries()) {
       if (item instanceof StoredRow) slots.set(item, slot)
       else if (item.block.stored.untold.includes(item.slot)) target.untold.add(slot)
-      else if (!moves.get(item.block)?.push([item.slot, slot])) moves.set(item.block, [[item.slot, slot]])
+      else addTo(moves, item.block, [item.slot, slot])
     }
     for (const [block, own] of moves)
       for (const [name, stored] of Object.entries(block.stored.columns)) {

@@ -9,6 +9,7 @@ import {
   type KeyInfo,
   nextTask,
   optional,
+  toCofferError,
 } from '@coffer/protocol'
 import { type Keyring, newRecoveryKey, type Slot, slotFor, withoutSlot, withSlot } from '@coffer/vault'
 import type { Call } from '../../../kernel/calls/context.ts'
@@ -101,7 +102,14 @@ async function change(
   // Argon2id holds the thread, so an abort that was sent meanwhile has yet to be heard.
   await nextTask()
   await auditKeyChange(call, event)
-  await runtime.vaultKeys.change(edit, call.signal)
+  await runtime.vaultKeys.change(edit, call.signal).catch(async (error) => {
+    const details = { operation: event.operation, code: toCofferError(error).code }
+    await runtime
+      .system()
+      .read((context) => context.audit({ operation: 'key_change_failed', workspace: '', details }))
+      .catch((unnoted) => runtime.report('noting a failed change of keys', unnoted))
+    throw error
+  })
   runtime.announce(KEYS_TOPIC)
   // The change stands, and the next open tries this again.
   await runtime.vaultKeys.dropUnusedDeviceKey().catch((error) => runtime.report('removing the device key', error))

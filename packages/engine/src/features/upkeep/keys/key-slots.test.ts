@@ -108,6 +108,18 @@ test('a change that is aborted changes nothing', async () => {
   expect(await kindsOf(await db.reopen())).toEqual(['passphrase'])
 })
 
+test('the trail says so when a change that it has noted is not made', async () => {
+  const db = await openTestDatabase()
+  const secret = randomBytes(32)
+  await db.keys.add({ name: 'first', secret })
+  await fails(db.keys.add({ name: 'second', secret }), 'CONFLICT')
+  expect((await db.audit.list({ order: 'desc', limit: 3 })).data).toMatchObject([
+    { operation: 'key_change_failed', details: { operation: 'add_key', code: 'CONFLICT' } },
+    { operation: 'add_key' },
+    { operation: 'add_key' },
+  ])
+})
+
 test('each ticket that clients are given opens the header that a crash at that moment would leave', async () => {
   const storage = faultyStorage()
   const db = await openTestDatabase({ storage, passphrase: 'p' })

@@ -1,1 +1,0 @@
-export { checkUnique } from '../collections/constraints.ts'

@@ -1,1 +1,0 @@
-export { recordTable } from '../collections/definition.ts'
