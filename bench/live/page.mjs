@@ -10,6 +10,8 @@ let size
 let db
 let invoices
 let dexie
+/** The same database, without the cache by which Dexie shows a write before it is committed. */
+let uncached
 let added = 0
 let edits = 0
 
@@ -26,7 +28,8 @@ export async function load(records) {
   db = await open('bench', { collections: { invoices: { indexes: ['customer', 'status', 'amount'] } } })
   invoices = db.collection('invoices')
   dexie = new Dexie('bench', { chromeTransactionDurability: 'strict' })
-  dexie.version(1).stores({ invoices: 'id, customer, status, amount' })
+  uncached = new Dexie('bench', { chromeTransactionDurability: 'strict', cache: 'disabled' })
+  for (const one of [dexie, uncached]) one.version(1).stores({ invoices: 'id, customer, status, amount' })
   for (let start = 0; start < size; start += BATCH) {
     const numbers = range(Math.min(BATCH, size - start), start)
     await invoices.createMany(
@@ -101,11 +104,12 @@ export async function writeBoth(watchedFirst) {
 /** From the call of a write that puts a record first, to the subscriber's new result. */
 export async function followTop(library, count) {
   const isCoffer = library === 'coffer'
+  const table = { coffer: invoices, dexie: dexie.invoices, uncached: uncached.invoices }[library]
   const live = isCoffer
     ? db.live(
         async (read) => (await read.collection('invoices').find({ orderBy: { amount: 'desc' }, limit: TOP })).data,
       )
-    : liveQuery(() => dexie.invoices.orderBy('amount').reverse().limit(TOP).toArray())
+    : liveQuery(() => table.orderBy('amount').reverse().limit(TOP).toArray())
   let onResult
   const subscription = live.subscribe((rows) => onResult(rows))
   const until = (test) =>
@@ -120,7 +124,7 @@ export async function followTop(library, count) {
     let written
     times.push(
       await timed(() => {
-        written = (isCoffer ? invoices : dexie.invoices).update(id, { amount })
+        written = table.update(id, { amount })
         return shown
       }),
     )

@@ -2,6 +2,7 @@
 import { figure, median, printTable, withSpread } from '../report.mjs'
 
 const WRITES = { update: 'Update one record', insert: 'Insert one record', load: 'Insert 1,000' }
+const TOPS = { dexie: 'From a write to a live top 50', uncached: 'The same, where Dexie too waits for the commit' }
 
 const inPage = (tab, name, ...args) =>
   tab.evaluate(async ([name, args]) => (await import('/bench/live/page.mjs'))[name](...args), [name, args])
@@ -11,7 +12,7 @@ export default async function liveSuite(harness) {
   const tab = await harness.restart('live')
   await inPage(tab, 'load', size)
   const writes = []
-  const top = { coffer: [], dexie: [] }
+  const top = { coffer: [], dexie: [], uncached: [] }
   for (let round = 0; round < Number(harness.flags.rounds ?? 4); round++) {
     writes.push(await inPage(tab, 'writeBoth', round % 2 === 1))
     for (const library of Object.keys(top)) top[library].push(...(await inPage(tab, 'followTop', library, 25)))
@@ -28,13 +29,11 @@ export default async function liveSuite(harness) {
   console.log(`Queries that ran again in a round of 605 writes: ${withSpread(writes.map(({ reruns }) => reruns))}`)
   printTable(
     ['Work', 'Coffer, ms', 'Dexie, ms', 'Times as fast (target: at least 1)'],
-    [
-      [
-        'From a write to a live top 50',
-        withSpread(top.coffer),
-        withSpread(top.dexie),
-        figure(median(top.dexie) / median(top.coffer)),
-      ],
-    ],
+    Object.entries(TOPS).map(([library, title]) => [
+      title,
+      withSpread(top.coffer),
+      withSpread(top[library]),
+      figure(median(top[library]) / median(top.coffer)),
+    ]),
   )
 }

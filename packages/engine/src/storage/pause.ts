@@ -1,6 +1,7 @@
 import { nextTask } from '@coffer/protocol'
 
-const SLICE_MS = 8
+/** A write takes about five turns, and waits for a slice before each. */
+const SLICE_MS = 3
 /** A slice ends after this many calls too, since a test's fake clock stands still. */
 const SLICE_CALLS = 64
 let sliceEnd = 0

@@ -17,6 +17,12 @@ const CASES = {
     [set('5', { n: 9 }), add({ n: 3 }), add({ n: 'text' }), remove('1')],
     [set('5', { n: 1 }), set('1', { n: [0, 4] }), add({ n: 4n }), remove('6')],
   ],
+  'a range': [
+    'records.find',
+    c({ where: { n: { $gte: 3, $lt: 5 } } }),
+    [add({ n: 2 }), add({ n: 5 }), add({ n: [7, 8] }), set('6', { n: 9 })],
+    [add({ n: 3 }), add({ n: [0, 9] }), set('4', { n: 9 })],
+  ],
   'a filter': [
     'records.find',
     c({ where: { state: 'open' } }),
