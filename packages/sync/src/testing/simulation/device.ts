@@ -55,6 +55,8 @@ export class Device {
     this.db.live(query).subscribe(({ data }) => (this.live = data), fail)
     const fed = new Map((await this.db.records.find({})).data.map((record) => [record.__id, record]))
     this.fed = fed
+    // With next to no memory, a feed misses every commit.
+    if (changes?.memoryLimit) return this
     this.db.changes().subscribe((changes) => {
       for (const { id, record } of changes) record ? fed.set(id, record) : fed.delete(id)
     }, fail)

@@ -68,6 +68,19 @@ export const recordSteps = {
     }),
   ),
 
+  /** With so little memory, even one record goes to the disk as a part of its own. */
+  'import in parts': changing(1, async (device, { __id }, data) => {
+    await device.close()
+    await device.open({ memoryLimit: 1 })
+    try {
+      const options = { mergeStrategy: 'append', nested: 'keep' }
+      await device.all.records.importJson({ label: 'items', data: [{ __id, ...data }], options })
+    } finally {
+      await device.close()
+      await device.open()
+    }
+  }),
+
   'remove a field': {
     weight: 2,
     async run(step) {
