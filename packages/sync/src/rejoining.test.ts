@@ -161,6 +161,23 @@ describe.skipIf(!hasNats)('a device that joins again', () => {
     expect((await agreed(restored, a)).records.n.stock).toBe((edits[0] ?? 11) + 2)
   })
 
+  test('two histories that each added the same to a counter, and then upgraded it, list a conflict', async () => {
+    const devices = [await appDevice(suite, options), await appDevice(suite, options)]
+    await fill(devices[0])
+    await meet(...devices)
+    const upgrade = { 2: (item) => ({ ...item, stock: (item.stock ?? 0) * 10 }) }
+    for (const db of devices) await db.offline()
+    for (const [i, db] of devices.entries()) {
+      await edit(db, { stock: 11 })
+      await db.online({ channel: `${suite.channel}-${i}` })
+      devices[i] = await db.as({ collections: { items: { ...options.collections.items, version: 2, upgrade } } })
+    }
+    await moveOn()
+    expect((await agreed(...devices)).conflicts).toMatchObject([
+      { recordId: 'n', field: 'stock', lost: 110, kept: 110 },
+    ])
+  })
+
   /** A device, and a copy of its folder from when this edit was unsent. */
   async function copiedWith(data) {
     const [directory, copy] = [temporaryFolder(), temporaryFolder()]

@@ -3,7 +3,7 @@
  *   SIMULATION_SHRINK=120        seconds to spend on shrinking each failure
  *   SIMULATION_STEPS='[[…], …]'  runs the steps that a failure printed; SIMULATION_TRACE=1 shows the device after each
  */
-import { afterAll, beforeAll, describe, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { hasNats, startNats } from './testing/nats-server.ts'
 import { run, shrink, stepsOf } from './testing/simulation/run.ts'
 
@@ -27,5 +27,18 @@ describe.skipIf(!hasNats)('the simulation', { timeout: shrinkMs + 120_000 }, () 
     const { error, steps } = await shrink(server, failure, SIMULATION_STEPS ? 0 : shrinkMs)
     error.message += `\nSeed ${seed}, shrunk to ${steps.length} steps:\nSIMULATION_STEPS='${JSON.stringify(steps)}'`
     throw error
+  })
+
+  test('counts an edit once, whose answer was lost while a copy of its device went on and the log was purged', async () => {
+    const steps = [
+      ['copy the folder', 36, 620556],
+      ['count within an object', 36, 777425],
+      ['forget', 21, 447248],
+      ['tag', 47, 327201],
+      ['sync, and lose the answer', 48, 609162],
+      ['sync', 25, 877348],
+      ['sync', 7, 11076],
+    ]
+    expect(await run(server, ['one person', ...steps])).toBeUndefined()
   })
 })

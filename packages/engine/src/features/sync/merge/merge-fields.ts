@@ -136,7 +136,11 @@ class FieldMerger {
   #mergeApart(field: string, leaf: Leaf, sides: Sides): Merged {
     const { local, remote, made, earlier } = this.#meeting
     const { name, rule, path } = leaf
-    if (rule === 'counter') return this.#addSums(name, sides)
+    if (rule === 'counter') {
+      const sum = this.#addSums(name, sides)
+      if (this.#agreeByChance(field, sides, sum)) this.#losers.set(field, local.content)
+      return sum
+    }
     let start: Merged
     if (!made)
       start =
@@ -159,6 +163,14 @@ class FieldMerger {
     if (gap === undefined || Number(gap) !== 0) return undefined
     const value = plus(start, total(this.#clocks))
     return value === undefined ? undefined : { value }
+  }
+
+  /** An upgrade drops a counter's sums. Two sides may then have added apart and come to the same number. */
+  #agreeByChance(field: string, { ours, theirs }: Sides, sum: Merged): boolean {
+    const { local, made } = this.#meeting
+    if (made || (local.content.schemaVersion ?? 1) === 1 || ours === undefined || !isSameValue(ours, theirs))
+      return false
+    return !sum || (isSameValue(sum.value, ours) && isSameValue(this.#ours.get(field), this.#theirs.get(field)))
   }
 
   #layEdit(edit: Edit): void {

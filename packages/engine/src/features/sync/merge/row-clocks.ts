@@ -27,7 +27,7 @@ export interface RowClocks {
   readonly waysBack: Map<string, Turn & { after: number; text: string }>
   /** When each of the last rows that had this id, and were removed, had been made. */
   readonly ended: Set<number>
-  /** The last turns that it has taken in which were unsent while their database was closed, and may have been copied. */
+  /** The last turns that it has taken in which a copy of their database may hold as unsent. */
   readonly copied: Set<number>
 }
 

@@ -19,6 +19,7 @@ import { editsAmong, madeApart, outlives, type Whole, wholeWinner } from './same
 import { clocksRow, dropClocks, removalRow, setClocks, setRemoval, storedClocksOf } from './stored-clocks.ts'
 import { erasureTable } from './sync-rows.ts'
 import { remembersRemovals, ruleOf, syncedKinds } from './synced-kinds.ts'
+import { withTwinsTurn } from './twins-turn.ts'
 import { baseFrom, isHeld, type WireRow } from './wire-row.ts'
 
 /** What becomes of the rows of a restored backup that the channel has removed. */
@@ -49,8 +50,13 @@ export class RowReceiver {
     return removal !== undefined && isSameVersion(wire, removal)
   }
 
-  /** Gives a promise only for a row that has changed on both sides. */
+  /** Gives a promise only for a row that this device has changed too. */
   receiveLive(incoming: Incoming): Promise<void> | undefined {
+    const marked = withTwinsTurn(this.#context, incoming, this.#writer)
+    return marked ? marked.then((row) => this.#receiveLive(row)) : this.#receiveLive(incoming)
+  }
+
+  #receiveLive(incoming: Incoming): Promise<void> | undefined {
     const { wire } = incoming
     const local = this.#view.get(wire.table, wire.id)
     const pending = pendingOf(this.#view, wire)
