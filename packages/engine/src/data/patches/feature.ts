@@ -44,7 +44,8 @@ export const feature: Feature = {
 async function patchOne(context: WriteContext, target: unknown, operations: unknown, input: unknown) {
   const edits = parsePatch(operations)
   const { ifPreview, ...options } = expectObject(input ?? {}, 'options', ['ifVersion', 'collection', 'ifPreview'])
-  const row = requireRecord(context, targetId(target), 'write:records', parseOptions(options).collection)
+  const [id, { collection }] = [targetId(target), parseOptions(options)]
+  const row = await context.view.whenRead(() => requireRecord(context, id, 'write:records', collection))
   requirePreview([row], ifPreview)
   const changes: RecordEdit[] = []
   await eachPatched(context, [row], edits, (_, data) => void changes.push({ row, data, options }))

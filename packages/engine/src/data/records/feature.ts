@@ -56,7 +56,7 @@ function rowsOfOneLabel(input: unknown): { inputs: RecordInput[]; options: unkno
 async function findById(context: ReadContext, ids: unknown) {
   const find = (id: unknown) => findRecord(context, expectText(id, 'id'))
   if (Array.isArray(ids)) {
-    const rows = ids.flatMap((id) => find(id) ?? [])
+    const rows = (await context.view.mapWhenRead(ids, find)).filter((row) => row !== undefined)
     return presentRecords(context, rows).then((data) => ({ data, total: data.length }))
   }
   const row = await context.view.whenRead(() => find(ids))
@@ -81,13 +81,14 @@ export const feature: Feature = {
     'records.set': changeOne('set'),
 
     'records.findById': reading('read:records', findById),
-    'records.deleteById': writing('write:records', (context, ids, options) => {
+    'records.deleteById': writing('write:records', async (context, ids, options) => {
       const { ifVersion, collection } = parseOptions(options)
-      const rows = (Array.isArray(ids) ? ids : [ids]).flatMap((target) => {
+      const found = await context.view.mapWhenRead(Array.isArray(ids) ? ids : [ids], (target) => {
         const id = targetId(target, 'id')
         const row = findRecord(context, id, 'write:records') ?? findRecord(context, id)
         return row && (collection ?? row.table.name) === row.table.name ? row : []
       })
+      const rows = found.flat()
       for (const row of rows) requireVersion(row, ifVersion)
       return deleteRecords(context, rows)
     }),

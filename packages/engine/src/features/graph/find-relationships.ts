@@ -24,7 +24,8 @@ export async function findRelationships(context: ReadContext, input: unknown): P
   }
   const atEnds = linksAt(view, access.workspace, { source: await side('source'), target: await side('target') })
   const rows = isFields(query.where) ? atEnds.filter(mayMeet(query.where)) : atEnds
-  const links = visibleLinks(context, rows).map(({ link }) => link)
+  const resolved = await view.mapWhenRead(rows, (link) => visibleLinks(context, [link]))
+  const links = resolved.flat().map(({ link }) => link)
 
   if (query.where === undefined && query.orderBy === undefined) {
     const start = optional(expectInteger, query.skip, 'skip') ?? 0

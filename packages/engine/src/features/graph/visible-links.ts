@@ -1,5 +1,6 @@
 import type { Access, Permission } from '../../kernel/access/access.ts'
 import { type Row, tableOf } from '../../storage/rows/row.ts'
+import { mapTogether } from '../../storage/rows/unread-pages.ts'
 import type { View } from '../../storage/rows/view.ts'
 import { endsOf } from './link-table.ts'
 
@@ -20,12 +21,10 @@ export function visibleLinks(
     const record = view.get(tableOf('record', access.workspace, collection), id)
     return record && access.reaches(record) ? record : undefined
   }
-  const visible: ResolvedLink[] = []
-  for (const link of links) {
+  return mapTogether(links, (link) => {
     const ends = endsOf(link)
     const source = reach(ends.sourceCollection, ends.sourceId)
     const target = source && reach(ends.targetCollection, ends.targetId)
-    if (source && target) visible.push({ link, source, target })
-  }
-  return visible
+    return source && target && { link, source, target }
+  }).filter((resolved) => resolved !== undefined)
 }

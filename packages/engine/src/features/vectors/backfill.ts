@@ -103,7 +103,7 @@ export class Backfill {
     return this.#runtime.system().read(async (context) => {
       const { view } = context
       const table = recordsOf(this.#index)
-      const slices = due === 'all' ? view.slices(table) : [[...due].flatMap((id) => view.get(table, id) ?? [])]
+      const slices = due === 'all' ? view.slices(table) : [await view.getAll(table, [...due])]
       const lacking: Row[][] = []
       for await (const records of slices) lacking.push(await unembedded(context, this.#index, records))
       return lacking.flat()

@@ -37,6 +37,11 @@ export class CodedRows {
     return { rowAt: (slot) => replaced.get(slot) ?? this.#rows[slot]!, release: () => this.#pins.delete(replaced) }
   }
 
+  rowOf(id: string): Row | undefined {
+    const slot = this.#slots.get(id)
+    return slot === undefined ? this.missing.get(id) : this.#rows[slot]
+  }
+
   /** Nothing for a row that is not coded yet, or not committed. */
   slotOf(row: Row): number | undefined {
     const slot = this.#slots.get(row.id)

@@ -28,7 +28,7 @@ export interface RecordText {
 
 /** Leaves out the records that are gone or have no text. */
 export async function readTexts(view: View, index: IndexDefinition, ids: readonly string[]): Promise<RecordText[]> {
-  const records = ids.flatMap((id) => view.get(recordsOf(index), id) ?? [])
+  const records = await view.getAll(recordsOf(index), ids)
   const bodies = await view.open(records)
   return records
     .map((record, i) => ({ record, text: textOf(bodies[i]!, index.propertyName) }))
@@ -47,7 +47,8 @@ export async function unembedded(
 ): Promise<Row[]> {
   const { view } = context
   const vectors = vectorTable(index)
-  const bare = records.filter((record) => !view.get(vectors, record.id))
+  const embedded = await view.mapWhenRead(records, ({ id }) => view.get(vectors, id))
+  const bare = records.filter((_, i) => !embedded[i])
   const found: Row[] = []
   for (const batch of slicesOf(bare)) {
     for (const [i, data] of (await view.open(batch)).entries())

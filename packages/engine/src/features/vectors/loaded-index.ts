@@ -129,15 +129,16 @@ export class LoadedIndex {
   async #follow({ view }: ReadContext, saved: QuantisedIndex | undefined): Promise<void> {
     if (this.#stopped || this.coded) return
     const table = vectorTable(this.index)
-    const rows = view.rows(table)
+    const rows: Row[] = []
+    for await (const slice of view.slices(table)) rows.push(...slice)
     if (rows.length === 0) return this.#giveUp()
     const quantised =
       saved ?? QuantisedIndex.around(this.index.similarityFunction, (await view.openBodies(spread(rows))).map(vectorOf))
     if (this.#stopped || this.coded) return
     // Commits have gone on since this read began, and are followed only from here.
     const latest = this.#runtime.committed()
-    this.coded = new CodedRows(quantised, latest.rows(table))
     this.version = latest.changedAt(table)
+    this.coded = new CodedRows(quantised, this.version === view.changedAt(table) ? rows : latest.rows(table))
     this.#unsaved = quantised.changedPages.size > 0
   }
 
@@ -146,7 +147,8 @@ export class LoadedIndex {
     if (!coded) return
     const [next = []] = slicesOf(coded.missing.values(), READ_AT_ONCE)
     // A row may be newer than this read, or be replaced during it.
-    const rows = next.filter((row) => view.get(row.table, row.id)?.seq === row.seq)
+    const seen = await view.mapWhenRead(next, ({ table, id }) => view.get(table, id))
+    const rows = next.filter((row, i) => seen[i]?.seq === row.seq)
     for (const [i, body] of (await view.openBodies(rows)).entries())
       if (coded.missing.get(rows[i]!.id) === rows[i]) coded.put(rows[i]!, vectorOf(body))
     this.#unsaved = true

@@ -3,7 +3,7 @@ import type { nearSearch } from '../../data/queries/sql/near.ts'
 import { findNearest } from './find-nearest.ts'
 import { indexesIn, requireIndex, requireIndexAccess } from './index-definition.ts'
 import { indexFor, parseSearch } from './parse-search.ts'
-import { embedQuery, filterRecords, vectorRowsOf } from './search-vectors.ts'
+import { embedQuery, filterRecords, vectorsAmong } from './search-vectors.ts'
 import { vectorTable } from './vector-rows.ts'
 import { awaitLoaded } from './vector-state.ts'
 
@@ -31,7 +31,7 @@ export const prepareNear: Parameters<typeof nearSearch.supply>[0] = async (
     requireIndex(context, index.id, 'read:records')
     const records = filtered ?? (await filterRecords(context, index, undefined))
     const vectors = vectorTable(index)
-    const among = records ? vectorRowsOf(context, index, records) : call.inTransaction ? view.rows(vectors) : undefined
+    const among = await vectorsAmong(context, index, records, call.inTransaction)
     const { hits } = await findNearest(context, index, query, { count: Math.min(count, view.count(vectors)), among })
     loaded?.tend()
     return hits

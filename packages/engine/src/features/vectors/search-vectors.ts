@@ -62,7 +62,7 @@ async function rank(
   const { skip, limit, text, similarTo } = search
   const vectors = vectorTable(index)
   const records = await filterRecords(context, index, search.where)
-  const among = records ? vectorRowsOf(context, index, records) : inTransaction ? view.rows(vectors) : undefined
+  const among = await vectorsAmong(context, index, records, inTransaction)
   const isOther = ({ id }: Hit | Row) => id !== similarTo
   const itself = similarTo !== undefined && !(among?.every(isOther) ?? false) ? 1 : 0
   let total = (among?.length ?? view.count(vectors)) - itself
@@ -75,7 +75,7 @@ async function rank(
     const matches = (await rankByText(context, index, text)).filter(
       (hit) => isOther(hit) && (allowed?.has(hit.id) ?? true),
     )
-    total += matches.filter(({ id }) => !view.get(vectors, id)).length
+    total += (await view.mapWhenRead(matches, ({ id }) => view.get(vectors, id))).filter((row) => !row).length
     hits = fuse([hits, matches])
   }
   const data = await present(context, index, hits.slice(skip, skip + limit), search.orderBy)
@@ -92,9 +92,19 @@ export async function filterRecords(
   return (await matchRows(context, { labels: [index.label], where })).rows
 }
 
-export function vectorRowsOf({ view }: ReadContext, index: IndexDefinition, records: readonly Row[]): Row[] {
+/** The `among` of `findNearest`. A loaded index has the rows at hand, unless the view differs from the last commit. */
+export async function vectorsAmong(
+  { view, runtime }: ReadContext,
+  index: IndexDefinition,
+  records: readonly Row[] | undefined,
+  inTransaction: boolean,
+): Promise<readonly Row[] | undefined> {
   const table = vectorTable(index)
-  return records.map((record) => view.get(table, record.id)).filter((row) => row !== undefined)
+  if (!records) return inTransaction ? view.rows(table) : undefined
+  const ids = records.map(({ id }) => id)
+  const { coded, version } = vectorState(runtime).loaded.get(keyOf(index)) ?? {}
+  if (!coded || inTransaction || version !== view.changedAt(table)) return view.getAll(table, ids)
+  return ids.flatMap((id) => coded.rowOf(id) ?? [])
 }
 
 async function present(context: ReadContext, index: IndexDefinition, hits: readonly Hit[], orderBy: unknown) {
@@ -102,7 +112,7 @@ async function present(context: ReadContext, index: IndexDefinition, hits: reado
   const ids = [...scores.keys()]
   const rows =
     orderBy === undefined
-      ? ids.flatMap((id) => context.view.get(recordsOf(index), id) ?? [])
+      ? await context.view.getAll(recordsOf(index), ids)
       : (await matchRows(context, { labels: [index.label], where: { $id: { $in: ids } }, orderBy })).rows
   return (await presentRecords(context, rows)).map((record) => ({ ...record, __score: scores.get(record.__id)! }))
 }

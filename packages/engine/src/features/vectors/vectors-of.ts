@@ -18,7 +18,8 @@ export async function vectorsOf({ view, access }: ReadContext, records: readonly
   for (const index of indexesIn(view, access.workspace)) {
     if (isMasked(access, index)) continue
     const { label, propertyName, similarityFunction } = index
-    const rows = records.flatMap(({ table, id }) => (table.name === label && view.get(vectorTable(index), id)) || [])
+    const ids = records.flatMap(({ table, id }) => (table.name === label ? id : []))
+    const rows = await view.getAll(vectorTable(index), ids)
     for (const slice of slicesOf(rows))
       for (const [i, body] of (await view.openBodies(slice)).entries())
         found.push({ recordId: slice[i]!.id, propertyName, similarityFunction, vector: Array.from(vectorOf(body)) })

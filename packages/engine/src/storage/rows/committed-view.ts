@@ -10,7 +10,7 @@ import type { StoredRow } from './stored-row.ts'
 import { covers, isEmpty, type Table, type TableState } from './table.ts'
 import { TableReader } from './table-reader.ts'
 import { arrivalTopic, ROWS_NAMED, rowTopic, tablesTopic, tableTopic } from './topics.ts'
-import { findTogether, mapTogether, whenRead } from './unread-pages.ts'
+import { findTogether, mapTogether, mapWhenRead, whenRead } from './unread-pages.ts'
 import type { Candidates, Hint, View } from './view.ts'
 
 const HEADS_AT_ONCE = 1024
@@ -118,6 +118,14 @@ export class CommittedView implements View {
 
   whenRead<T>(look: () => T): Promise<T> {
     return whenRead(look)
+  }
+
+  mapWhenRead<T, U>(items: readonly T[], look: (item: T) => U): Promise<U[]> {
+    return mapWhenRead(items, look)
+  }
+
+  async getAll(table: TableRef, ids: readonly string[]): Promise<Row[]> {
+    return (await mapWhenRead(ids, (id) => this.get(table, id))).filter((row) => row !== undefined)
   }
 
   covers(table: TableRef, path: Path): boolean {

@@ -6,11 +6,9 @@ import { IndexWalk, planWalk, type Stretch, type WalkOrder } from './index-walk.
 import type { Row } from './row.ts'
 import type { Block } from './row-set.ts'
 import type { TableState } from './table.ts'
-import { mapTogether, whenRead } from './unread-pages.ts'
+import { mapWhenRead, whenRead } from './unread-pages.ts'
 import type { Hint } from './view.ts'
 
-/** Rows that may each lie in a page of their own. So many pages fit the smallest cache. */
-const SCATTERED_AT_ONCE = 48
 const ENTRIES_AT_ONCE = 2048
 
 /** Reads the live rows of one table for a query, a part at a time and without blocking. A row is named by its `order`. */
@@ -39,9 +37,9 @@ export class TableReader {
 
   /** The rows of a choice that has an index, ascending. */
   async ordersOf({ index, spans, size, ids }: Choice): Promise<number[]> {
-    if (ids) return withoutRepeats((await this.#scattered(ids, (id) => this.#rows.get(id)?.order ?? [])).flat())
+    if (ids) return withoutRepeats((await mapWhenRead(ids, (id) => this.#rows.get(id)?.order ?? [])).flat())
     if (size <= ENTRIES_AT_ONCE) {
-      const found = await this.#scattered(spans, (span) => this.#rows.entries(index!, span, size))
+      const found = await mapWhenRead(spans, (span) => this.#rows.entries(index!, span, size))
       return withoutRepeats(found.flat().map(orderOfEntry))
     }
     const parts: (readonly number[])[] = []
@@ -52,7 +50,7 @@ export class TableReader {
   }
 
   rowsAt(orders: readonly number[]): Promise<Row[]> {
-    return this.#scattered(orders, (order) => this.#rows.at(order)!)
+    return mapWhenRead(orders, (order) => this.#rows.at(order)!)
   }
 
   rowsAfter(order: number, limit: number): Promise<Row[]> {
@@ -65,12 +63,5 @@ export class TableReader {
 
   get #rows() {
     return this.#state().rows.live
-  }
-
-  async #scattered<T, U>(items: readonly T[], look: (item: T) => U): Promise<U[]> {
-    const found: U[] = []
-    for (let start = 0; start < items.length; start += SCATTERED_AT_ONCE)
-      found.push(...(await whenRead(() => mapTogether(items.slice(start, start + SCATTERED_AT_ONCE), look))))
-    return found
   }
 }

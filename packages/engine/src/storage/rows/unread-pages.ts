@@ -6,6 +6,8 @@
 
 /** Enough for a directory, a page of an index, and the same again for the rows, twice over. */
 const MOST_ROUNDS = 12
+/** Rows that may each lie in a page of their own. So many pages fit the smallest cache. */
+const SCATTERED_AT_ONCE = 48
 
 /** Thrown, inside `whenRead`, in place of a page. Not an Error, whose stack would cost more than the page. */
 export class UnreadPages {
@@ -21,21 +23,19 @@ let isWaiting = false
 export const canWait = () => isWaiting
 
 /** `look` must change nothing until it has all that it needs, since it may run several times. */
-export async function whenRead<T>(look: () => T): Promise<T> {
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    let unread: UnreadPages
-    isWaiting = true
-    try {
-      return look()
-    } catch (thrown) {
-      if (!(thrown instanceof UnreadPages)) throw thrown
-      unread = thrown
-    } finally {
-      isWaiting = false
-    }
-    await Promise.all(unread.reading)
+export const whenRead = async <T>(look: () => T): Promise<T> => nowOrWhenRead(look)
+
+/** The same, with no promise if every page is in memory. */
+export function nowOrWhenRead<T>(look: () => T, roundsLeft = MOST_ROUNDS): T | Promise<T> {
+  isWaiting = roundsLeft > 0
+  try {
+    return look()
+  } catch (thrown) {
+    if (!(thrown instanceof UnreadPages)) throw thrown
+    return Promise.all(thrown.reading).then(() => nowOrWhenRead(look, roundsLeft - 1))
+  } finally {
+    isWaiting = false
   }
-  return look()
 }
 
 /** The first thing that `look` finds, where only one item can give any. Otherwise as `mapTogether`. */
@@ -67,4 +67,12 @@ export function mapTogether<T, U>(items: readonly T[], look: (item: T) => U): U[
   })
   if (reading.length > 0) throw new UnreadPages(reading)
   return found as U[]
+}
+
+/** `mapTogether` inside `whenRead`, for a list of any length. */
+export async function mapWhenRead<T, U>(items: readonly T[], look: (item: T) => U): Promise<U[]> {
+  const found: U[] = []
+  for (let start = 0; start < items.length; start += SCATTERED_AT_ONCE)
+    found.push(...(await whenRead(() => mapTogether(items.slice(start, start + SCATTERED_AT_ONCE), look))))
+  return found
 }

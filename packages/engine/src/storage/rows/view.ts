@@ -61,6 +61,10 @@ export interface View {
   reader(table: TableRef): TableReader | undefined
   /** Gives what `look` does, without blocking on pages that are not in memory. It must only read, and may run again. */
   whenRead<T>(look: () => T): Promise<T>
+  /** The same for each of many items, whose pages are read side by side. */
+  mapWhenRead<T, U>(items: readonly T[], look: (item: T) => U): Promise<U[]>
+  /** The live rows that have these ids, in their order. For more than a few, it is far quicker than `get`. */
+  getAll(table: TableRef, ids: readonly string[]): Promise<Row[]>
   /** Whether `row.indexed` holds all there is at this path, so that reading it needs no body. */
   covers(table: TableRef, path: Path): boolean
   /** A row's data if it is in memory already. */

@@ -4,6 +4,7 @@ import type { ReadContext } from '../../../kernel/calls/context.ts'
 import { extensionPoint } from '../../../kernel/calls/extension.ts'
 import type { Row } from '../../../storage/rows/row.ts'
 import { slicesOf } from '../../../storage/rows/slices.ts'
+import { nowOrWhenRead } from '../../../storage/rows/unread-pages.ts'
 import { GuardedTable } from './guarded-table.ts'
 import { readableTables } from './scan-records.ts'
 import { TableSet } from './table-set.ts'
@@ -50,12 +51,17 @@ export async function followLinks(
     return { rows, data }
   }
 
+  function withData(ends: readonly Row[]) {
+    const rows = ends.filter((row) => set.of(row) && access.reaches(row))
+    const data = rows.map((row) => set.of(row)!.peek(row, needs.paths) ?? revealed.get(row))
+    return data.includes(undefined) ? load(rows) : { rows, data: data as Fields[] }
+  }
+
   return {
     score: set.score,
     neighbours(from) {
-      const rows = endsOf(from).filter((row) => set.of(row) && access.reaches(row))
-      const data = rows.map((row) => set.of(row)!.peek(row, needs.paths) ?? revealed.get(row))
-      return data.includes(undefined) ? load(rows) : { rows, data: data as Fields[] }
+      const ends = nowOrWhenRead(() => endsOf(from))
+      return ends instanceof Promise ? ends.then(withData) : withData(ends)
     },
   }
 }

@@ -38,7 +38,7 @@ export class GuardedTable {
       this.#scores.set(match, scores)
       if (!this.#isGuarded) continue
       // Finding a record by a field that is not public is a read of that field, which loading audits.
-      const found = [...scores.keys()].flatMap((id) => view.get(this.ref, id) ?? [])
+      const found = await view.getAll(this.ref, [...scores.keys()])
       for (const rows of slicesOf(this.withinReach(found))) await this.load(rows, [match.field.path])
     }
   }

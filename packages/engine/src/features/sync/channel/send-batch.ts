@@ -2,7 +2,6 @@ import { CofferError, type LogExtent } from '@coffer/protocol'
 import type { ReadContext } from '../../../kernel/calls/context.ts'
 import type { Row, TableRef } from '../../../storage/rows/row.ts'
 import { slicesOf } from '../../../storage/rows/slices.ts'
-import { mapTogether } from '../../../storage/rows/unread-pages.ts'
 import { beginSending } from '../merge/device.ts'
 import { hasUnsentErasure, outgoingRows, sharedSlices } from '../merge/outgoing-rows.ts'
 import { pendingSlices } from '../merge/pending.ts'
@@ -147,8 +146,7 @@ async function* unsentSlices({ view }: ReadContext, scope: Scope, replaced: { by
   for await (const entries of pendingSlices(view, scope)) {
     const { table } = entries[0]!
     for (const { pending } of entries) replaced.bytes += pending.base?.bytes ?? 0
-    const sized = () => mapTogether(entries, ({ id }) => ({ id, size: view.get(table, id)?.size ?? 0 }))
-    yield { table, rows: await view.whenRead(sized) }
+    yield { table, rows: await view.mapWhenRead(entries, ({ id }) => ({ id, size: view.get(table, id)?.size ?? 0 })) }
   }
 }
 

@@ -1,7 +1,6 @@
 import { pause } from '../../../storage/pause.ts'
 import type { Change, Row, TableRef } from '../../../storage/rows/row.ts'
 import { isLive } from '../../../storage/rows/stored-row.ts'
-import { mapTogether } from '../../../storage/rows/unread-pages.ts'
 import type { View } from '../../../storage/rows/view.ts'
 import { pendingSlices } from './pending.ts'
 import type { Scope } from './scope.ts'
@@ -55,7 +54,7 @@ export class Suspects {
       else
         for (let at = 0; at < ids.length; at += READ_AT_ONCE) {
           const some = ids.slice(at, at + READ_AT_ONCE)
-          await view.whenRead(() => mapTogether(some, (id) => view.get(table, id)))
+          await view.getAll(table, some)
           for (const id of some) yield { table, id }
           await pause()
         }
