@@ -6,6 +6,9 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { figure, printTable } from '../report.mjs'
 
+/** With more, Node leaves so much garbage that the peak says little. */
+const HEAP = '--max-old-space-size=1024'
+
 export async function measureMemory({ flags, root }, startNats) {
   const cases = [
     ['file', Number(flags.megabytes ?? 200), (size) => `A file of ${size} MB`],
@@ -18,7 +21,11 @@ export async function measureMemory({ flags, root }, startNats) {
     for (const [what, size, title] of cases.filter(([, size]) => size > 0)) {
       async function run(step) {
         const settings = JSON.stringify({ step, what, size, directory, servers: server.url })
-        const { stdout } = await promisify(execFile)(process.execPath, [join(root, 'bench/sync/device.mjs'), settings])
+        const { stdout } = await promisify(execFile)(process.execPath, [
+          HEAP,
+          join(root, 'bench/sync/device.mjs'),
+          settings,
+        ])
         return JSON.parse(stdout)
       }
       const [local, sent, joined] = [await run('write'), await run('send'), await run('join')]
