@@ -90,7 +90,8 @@ export class Housekeeper {
   #wake(): void {
     const due = Math.min(this.#lastCommit + IDLE_MS, this.#firstCommit + LONGEST_WAIT_MS) - Date.now()
     this.#timer = undefined
-    if (due > 0) this.#wait(due)
+    // It is further off than that only if the clock has been set back.
+    if (due > 0 && due <= IDLE_MS) this.#wait(due)
     else this.#engine.background(() => this.tidy(), 'tidying the files')
   }
 
