@@ -70,6 +70,14 @@ describe('salvage', () => {
     }
   }, 600_000)
 
+  test('a header that is no longer JSON gives way to its spare', async () => {
+    const { storage } = await smallVault()
+    const at = Buffer.from(await readWhole(storage, 'vault.db')).indexOf('"format"')
+    expect(at).toBeGreaterThan(0)
+    const copy = await damagedCopy(storage, 'vault.db', flip(at))
+    expect(await idsIn(await openTestDatabase({ storage: copy, passphrase: 'p', salvage: true }))).toHaveLength(120)
+  })
+
   test('without it, damage to any page gives the right records or CORRUPT, and never a new database', async () => {
     const { storage, pages } = await smallVault()
     await removeSideFiles(storage)

@@ -31,7 +31,7 @@ interface OldHeader {
 }
 
 /** Unlocks a header of any format. One of format 1 comes back as format 2, with the same root, in inherited slots. */
-export const unlockStored = (headerText: string, credential: Credential): Promise<Unlocked> =>
+export const unlockStored = async (headerText: string, credential: Credential): Promise<Unlocked> =>
   (parseAnyHeader(headerText).format === 1 ? unlockFormat1 : unlock)(headerText, credential)
 
 async function unlockFormat1(headerText: string, credential: Credential): Promise<Unlocked> {
