@@ -1,3 +1,4 @@
+import { sleep } from '@coffer/protocol'
 import type { Vault } from '@coffer/vault'
 import { pause } from '../../storage/pause.ts'
 import type { Segments } from '../../storage/segments/segments.ts'
@@ -53,7 +54,7 @@ export class Housekeeper {
     if (!this.#relief) return undefined
     if (this.#engine.segments.fullness > 2) return this.#relief
     const ms = Math.floor(Math.min(changes * WAY_GIVEN.msPerChange, WAY_GIVEN.mostMs))
-    return ms > 0 ? Promise.race([this.#relief, new Promise((resolve) => setTimeout(resolve, ms))]) : undefined
+    return ms > 0 ? Promise.race([this.#relief, sleep(ms)]) : undefined
   }
 
   /** Unless forced, the segments are left while replaying the changes costs less than saving them. */
